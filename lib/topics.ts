@@ -1,0 +1,14 @@
+/** The kinds of change that the server announces. A browser is told only the topic, and asks again for what it shows. */
+export const topics = [
+  "members",
+  "rooms",
+  "datasets",
+  "grants",
+  "requests",
+  "models",
+  "block",
+  "run",
+  "sandbox",
+] as const;
+
+export type Topic = (typeof topics)[number];

@@ -1,0 +1,51 @@
+import { inInstallation } from "./database";
+
+/**
+ * Everything that is reachable before a workspace is known. Every other table is under row-level security, and a test
+ * fails when a new one is neither.
+ */
+export const installationTables: readonly string[] = [
+  "Installation",
+  "Person",
+  "Password",
+  "OwnerKey",
+  "SignIn",
+  "RateLimit",
+  "WorkerPool",
+];
+
+type Found<T> = [{ found: T }];
+
+export async function workspaceOfSlug(slug: string): Promise<string | null> {
+  const rows = await inInstallation(
+    (db) => db.$queryRaw<Found<string | null>>`SELECT workspace_of_slug(${slug}) found`,
+  );
+  return rows[0].found;
+}
+
+export async function workspaceOfApiKey(tokenHash: string): Promise<string | null> {
+  const rows = await inInstallation(
+    (db) => db.$queryRaw<Found<string | null>>`SELECT workspace_of_api_key(${tokenHash}) found`,
+  );
+  return rows[0].found;
+}
+
+export async function workspaceOfInvite(tokenHash: string): Promise<string | null> {
+  const rows = await inInstallation(
+    (db) => db.$queryRaw<Found<string | null>>`SELECT workspace_of_invite(${tokenHash}) found`,
+  );
+  return rows[0].found;
+}
+
+/** Those that the person is a member of, and the samples that they created. */
+export async function workspacesOfPerson(personId: string): Promise<string[]> {
+  const rows = await inInstallation(
+    (db) => db.$queryRaw<Found<string[]>>`SELECT workspaces_of_person(${personId}) found`,
+  );
+  return rows[0].found;
+}
+
+export async function sampleWorkspaces(): Promise<string[]> {
+  const rows = await inInstallation((db) => db.$queryRaw<Found<string[]>>`SELECT sample_workspaces() found`);
+  return rows[0].found;
+}

@@ -1,0 +1,110 @@
+import { PrismaPg } from "@prisma/adapter-pg";
+import pg from "pg";
+import { currentActor, currentWorkspaceId } from "./actor";
+import { Prisma, PrismaClient } from "./generated/client";
+import { logFailure } from "./log";
+
+/** One open transaction. Pass it down: opening a second one inside it can exhaust the pool. */
+export type Db = Prisma.TransactionClient;
+
+interface Connections {
+  prisma: PrismaClient;
+  pool: pg.Pool;
+  /** For dataset scans and loads, so that slow ones cannot starve everything else. */
+  bulkPool: pg.Pool;
+}
+
+let connections: Connections | undefined;
+
+function openPool(url: string, max: number): pg.Pool {
+  const pool = new pg.Pool({ connectionString: url, max, options: "-c role=carrel_app -c timezone=UTC" });
+  pool.on("error", (error) => logFailure("holding an idle database connection", error));
+  // A client that is checked out reports a lost connection through its query; unheard, the event would end the process.
+  pool.on("connect", (client) => client.on("error", () => undefined));
+  return pool;
+}
+
+export async function openDatabase(url: string): Promise<() => Promise<void>> {
+  const pool = openPool(url, 16);
+  const bulkPool = openPool(url, 8);
+  const prisma = new PrismaClient({ adapter: new PrismaPg(pool) });
+  const close = async (): Promise<void> => {
+    connections = undefined;
+    await prisma.$disconnect();
+    await Promise.all([pool.end(), bulkPool.end()]);
+  };
+  // An `options` parameter in the URL, or a connection pooler, would drop the role and with it row-level security.
+  const { rows } = await pool.query<{ role: string }>("SELECT current_user AS role");
+  if (rows[0]?.role !== "carrel_app") {
+    await close();
+    throw new Error("The database connection did not take the role carrel_app. Remove `options` from DATABASE_URL.");
+  }
+  connections = { prisma, pool, bulkPool };
+  return close;
+}
+
+function connected(): Connections {
+  if (!connections) throw new Error("The database is not open.");
+  return connections;
+}
+
+const lastSteps = new WeakMap<Db, (() => Promise<void>)[]>();
+
+/** Runs after the transaction's own work and before its commit. */
+export function beforeCommit(db: Db, step: () => Promise<void>): void {
+  const steps = lastSteps.get(db);
+  if (!steps) throw new Error("The transaction has ended.");
+  steps.push(step);
+}
+
+function transaction<T>(workspaceId: string, work: (db: Db) => Promise<T>): Promise<T> {
+  return connected().prisma.$transaction(
+    async (db) => {
+      const steps: (() => Promise<void>)[] = [];
+      lastSteps.set(db, steps);
+      await db.$executeRaw`SELECT set_config('app.tenant', ${workspaceId}, true)`;
+      const result = await work(db);
+      for (const step of steps) await step();
+      lastSteps.delete(db);
+      return result;
+    },
+    { maxWait: 30_000, timeout: 60_000 },
+  );
+}
+
+/** One short transaction, which Postgres confines to the actor's workspace (P1). */
+export async function inWorkspace<T>(work: (db: Db) => Promise<T>): Promise<T> {
+  return transaction(currentWorkspaceId(), work);
+}
+
+/** One short transaction that sees only the installation's own tables: see before-workspace.ts. */
+export async function inInstallation<T>(work: (db: Db) => Promise<T>): Promise<T> {
+  currentActor();
+  return transaction("", work);
+}
+
+/** As `inWorkspace`, on a plain connection, for dataset tables, which Prisma does not know. */
+export async function inWorkspaceRaw<T>(work: (client: pg.PoolClient) => Promise<T>): Promise<T> {
+  const workspaceId = currentWorkspaceId();
+  const client = await connected().bulkPool.connect();
+  try {
+    await client.query(`BEGIN; SELECT set_config('app.tenant', ${pg.escapeLiteral(workspaceId)}, true)`);
+    const result = await work(client);
+    await client.query("COMMIT");
+    client.release();
+    return result;
+  } catch (error) {
+    // The connection may be in the middle of a COPY. Closing it rolls back whatever its state.
+    client.release(true);
+    throw error;
+  }
+}
+
+/** For libraries that bring their own SQL. No workspace is set, so workspace tables look empty. */
+export function installationPool(): pg.Pool {
+  return connected().pool;
+}
+
+export function isUniqueViolation(error: unknown): boolean {
+  return error instanceof Prisma.PrismaClientKnownRequestError && error.code === "P2002";
+}

@@ -1,0 +1,35 @@
+import { defineConfig } from "vitest/config";
+
+const ignored = ["node_modules", ".next", "dist", "e2e"];
+
+export default defineConfig({
+  resolve: { alias: { "@": import.meta.dirname } },
+  test: {
+    testTimeout: 60_000,
+    hookTimeout: 120_000,
+    expect: { poll: { timeout: 30_000 } },
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "unit",
+          include: ["**/*.test.ts"],
+          exclude: [...ignored, "**/*.db.test.ts", "**/*.corpus.test.ts"],
+        },
+      },
+      {
+        extends: true,
+        test: { name: "db", include: ["**/*.db.test.ts"], exclude: ignored, globalSetup: "test/global-setup.ts" },
+      },
+      {
+        extends: true,
+        test: {
+          name: "corpus",
+          include: ["**/*.corpus.test.ts"],
+          exclude: ignored,
+          globalSetup: "test/global-setup.ts",
+        },
+      },
+    ],
+  },
+});
