@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { CarrelError } from "../errors";
 import { cellSchema, columnSchema, fieldTypeSchema } from "./values";
 
 export const MAX_FILE_BYTES = 1024 * 1024 * 1024;
@@ -6,6 +7,11 @@ export const MAX_FIELDS = 1000;
 export const MAX_NAME_CHARS = 300;
 export const MAX_ROW_CHARS = 16_000_000;
 export const PREVIEW_ROWS = 50;
+
+export function checkFileSize(name: string, bytes: number): void {
+  if (bytes <= MAX_FILE_BYTES) return;
+  throw new CarrelError("too_large", `"${name}" is over the limit of ${MAX_FILE_BYTES / 1024 ** 3} GB for a file.`);
+}
 
 /** The owner's corrections to what was detected, and their answers to the preview's questions. */
 export const importOptionsSchema = z.strictObject({
