@@ -1,0 +1,61 @@
+import { z } from "zod";
+import { queryResultSchema } from "../data/query";
+
+export const runStatusSchema = z.enum([
+  "queued",
+  "running",
+  "waiting",
+  "succeeded",
+  "failed",
+  "timed_out",
+  "cancelled",
+]);
+export type RunStatus = z.infer<typeof runStatusSchema>;
+
+export function hasEnded(status: RunStatus): boolean {
+  return status !== "queued" && status !== "running" && status !== "waiting";
+}
+
+/** Who made a block. Everyone who can open its room may know this. */
+export const bylineSchema = z.object({
+  agent: z.string(),
+  /** The model's provider in words, or null for the built-in analyst. */
+  provider: z.string().nullable(),
+  personId: z.string(),
+  personName: z.string(),
+});
+export type Byline = z.infer<typeof bylineSchema>;
+
+export const blockStepSchema = z.object({
+  tool: z.string(),
+  /** What was asked of the tool, in words. */
+  summary: z.string(),
+  state: z.enum(["running", "done", "refused"]),
+  /** What came back, in words. */
+  result: z.string().optional(),
+});
+export type BlockStep = z.infer<typeof blockStepSchema>;
+
+/** The host's own word on what it kept from a run. No model writes or removes one. */
+export const noticeSchema = z.object({
+  kind: z.enum(["rows_limited", "withheld", "locked"]),
+  datasetId: z.string(),
+  dataset: z.string(),
+  fields: z.array(z.object({ id: z.string(), name: z.string() })),
+});
+export type Notice = z.infer<typeof noticeSchema>;
+
+export const blockContentSchema = z.object({
+  status: runStatusSchema,
+  /** Markdown, and untrusted. */
+  text: z.string(),
+  steps: z.array(blockStepSchema),
+  /** The result of the run's last query. */
+  table: queryResultSchema.pick({ columns: true, rows: true, masked: true, hasMore: true }).optional(),
+  notices: z.array(noticeSchema),
+  /** Why the run failed. */
+  error: z.string().optional(),
+  /** The name of the last person who changed the text. */
+  editedBy: z.string().optional(),
+});
+export type BlockContent = z.infer<typeof blockContentSchema>;

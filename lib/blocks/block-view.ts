@@ -1,0 +1,38 @@
+import type { BlockContent, Byline } from "./block-content";
+
+/** What a block draws on in one dataset. Never its scopes, which hold values. */
+export interface SourceView {
+  datasetId: string;
+  dataset: string;
+  owner: string;
+  /** Empty when only the rows were counted. `missing`: this reader does not hold it over the block's rows. */
+  fields: { name: string; locked: boolean; missing: boolean }[];
+}
+
+export interface OpenBlock {
+  state: "open";
+  id: string;
+  byline: Byline;
+  /** Empty when the block draws on no dataset. */
+  sources: SourceView[];
+  content: BlockContent;
+  /** The run, for the person whose run it is, until it ends. */
+  runId: string | null;
+  /** Whom the run waits for. A `draft` request is waiting for its asker to state it. */
+  waiting: { requestId: string; status: "draft" | "pending"; owner: string; dataset: string; fields: string[] } | null;
+}
+
+export interface SealedBlock {
+  state: "sealed";
+  id: string;
+  byline: Byline;
+  sources: SourceView[];
+  /**
+   * `requestable`, `requested` and `denied` follow this reader's request, and a denied one may be asked again.
+   * `locked`: a missing field is locked (P4). `private`: it draws on a room or a person that no request can reach.
+   */
+  access: "requestable" | "requested" | "denied" | "locked" | "private";
+}
+
+/** A block as one reader may see it. */
+export type BlockView = OpenBlock | SealedBlock;

@@ -1,0 +1,25 @@
+import type { Topic } from "@/lib/topics";
+import { currentMember, iterateAs } from "../../platform/actor";
+import { type Change, openFeed } from "../../platform/events";
+import { memberProcedure, router } from "../trpc";
+
+/** Blocks and runs are left out: when a sealed answer changes is itself something that only its readers may know. */
+const announced: Topic[] = ["members", "rooms", "datasets", "grants", "requests", "models"];
+
+async function* watchTopics(signal: AbortSignal | undefined): AsyncGenerator<Topic[], void> {
+  const { personId } = currentMember();
+  const wanted = ({ topic, personIds }: Change): boolean =>
+    announced.includes(topic) && (personIds?.includes(personId) ?? true);
+  const feed = openFeed(wanted, signal);
+  try {
+    // Anything may have changed before the socket opened.
+    yield announced;
+    while (!signal?.aborted) yield [...new Set((await feed.next()).map(({ topic }) => topic))];
+  } finally {
+    feed.close();
+  }
+}
+
+export const changesRouter = router({
+  watch: memberProcedure.subscription(({ ctx, signal }) => iterateAs(ctx.member, watchTopics(signal))),
+});

@@ -1,0 +1,36 @@
+import type { IncomingMessage } from "node:http";
+import type { Duplex } from "node:stream";
+import type { WebSocket, WebSocketServer } from "ws";
+import type { MemberActor } from "../platform/actor";
+import { site } from "../platform/site";
+import { identify, watchIdentity } from "./identify";
+import { originAllowed } from "./origin";
+
+export interface SocketDoor {
+  wss: WebSocketServer;
+  /** Called once the caller is known to be a member. Bind the actor for each message. */
+  accept(socket: WebSocket, request: IncomingMessage, actor: MemberActor): void;
+}
+
+const SIGNED_OUT = 4401;
+
+export function refuseSocket(stream: Duplex, status: string): void {
+  stream.end(`HTTP/1.1 ${status}\r\nConnection: close\r\nContent-Length: 0\r\n\r\n`, () => stream.destroy());
+}
+
+/** Every socket opens this way: from our own pages or with a key, for a member, and only while they remain one. */
+export async function openSocket(
+  door: SocketDoor,
+  request: IncomingMessage,
+  stream: Duplex,
+  head: Buffer,
+): Promise<void> {
+  if (!originAllowed(request.headers, site().url)) return refuseSocket(stream, "403 Forbidden");
+  const actor = await identify(request);
+  if (actor.kind !== "member") return refuseSocket(stream, "401 Unauthorized");
+  door.wss.handleUpgrade(request, stream, head, (socket) => {
+    const stopWatching = watchIdentity(request, actor, () => socket.close(SIGNED_OUT, "signed out"));
+    socket.once("close", stopWatching).on("error", () => socket.terminate());
+    door.accept(socket, request, actor);
+  });
+}

@@ -1,0 +1,67 @@
+import { initTRPC, TRPCError } from "@trpc/server";
+import { CarrelError } from "@/lib/errors";
+import { type Actor, currentAdmin, currentMember, runAs } from "../platform/actor";
+import { publicError, trpcCodes } from "./public-error";
+
+export interface Context {
+  actor: Actor;
+  /** The caller's network address, for rate limits. */
+  address: string;
+}
+
+export interface Meta {
+  audience: "public" | "account" | "member" | "admin";
+}
+
+const t = initTRPC
+  .context<Context>()
+  .meta<Meta>()
+  .create({
+    isDev: false,
+    errorFormatter({ shape, error }) {
+      const { code, message } = publicError(error);
+      return { code: shape.code, message, data: { code, httpStatus: shape.data.httpStatus } };
+    },
+  });
+
+export const router = t.router;
+
+/** Postgres can store neither a NUL nor half of a surrogate pair. */
+function isStorable(input: unknown): boolean {
+  if (typeof input === "string") return !input.includes("\0") && !/\p{Surrogate}/u.test(input);
+  return typeof input !== "object" || input === null || Object.values(input).every(isStorable);
+}
+
+/** Binds the actor for the call. A subscription's generator runs later, so wrap it in `iterateAs`. */
+const procedure = t.procedure
+  .use(async ({ ctx, next }) => {
+    const result = await runAs(ctx.actor, next);
+    const cause = result.ok ? undefined : result.error.cause;
+    if (cause instanceof CarrelError) throw new TRPCError({ code: trpcCodes[cause.code], cause });
+    return result;
+  })
+  .use(async ({ getRawInput, next }) => {
+    if (isStorable(await getRawInput())) return next();
+    throw new CarrelError("invalid_input", "The text holds a character that cannot be stored, such as a NUL.");
+  });
+
+export const publicProcedure = procedure.meta({ audience: "public" });
+
+/** For a person signed in with a browser, in or outside a workspace. `ctx.account` is the real person, never a sample's part. */
+export const accountProcedure = procedure.meta({ audience: "account" }).use(({ ctx: { actor }, next }) => {
+  if (actor.kind === "account")
+    return next({ ctx: { account: { personId: actor.personId, signInId: actor.signInId } } });
+  if (actor.kind !== "member") throw new CarrelError("unauthenticated", "Sign in first.");
+  const { via } = actor;
+  if (!("signInId" in via)) throw new CarrelError("forbidden", "An API key cannot do that. Sign in with a browser.");
+  const personId = via.kind === "sample" ? via.creatorId : actor.personId;
+  return next({ ctx: { account: { personId, signInId: via.signInId } } });
+});
+
+export const memberProcedure = procedure
+  .meta({ audience: "member" })
+  .use(({ next }) => next({ ctx: { member: currentMember() } }));
+
+export const adminProcedure = procedure
+  .meta({ audience: "admin" })
+  .use(({ next }) => next({ ctx: { member: currentAdmin() } }));

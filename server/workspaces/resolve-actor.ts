@@ -1,0 +1,47 @@
+import { type Actor, runAs } from "../platform/actor";
+import { workspaceOfApiKey, workspaceOfSlug } from "../platform/before-workspace";
+import { inInstallation, inWorkspace } from "../platform/database";
+import { hashToken } from "../platform/secrets";
+
+const ANONYMOUS: Actor = { kind: "anonymous" };
+const LAST_USE_GRAIN_MS = 60_000;
+
+export async function actorOfApiKey(token: string): Promise<Actor> {
+  const tokenHash = hashToken(token);
+  const workspaceId = await workspaceOfApiKey(tokenHash);
+  if (!workspaceId) return ANONYMOUS;
+  return runAs({ kind: "system", workspaceId }, () =>
+    inWorkspace(async (db): Promise<Actor> => {
+      const key = await db.apiKey.findUnique({ where: { tokenHash }, include: { member: true } });
+      if (!key) return ANONYMOUS;
+      if (Date.now() - (key.lastUsedAt?.getTime() ?? 0) > LAST_USE_GRAIN_MS) {
+        await db.apiKey.updateMany({ where: { id: key.id }, data: { lastUsedAt: new Date() } });
+      }
+      const { personId, role } = key.member;
+      return { kind: "member", workspaceId, personId, role, via: { kind: "api-key", apiKeyId: key.id } };
+    }),
+  );
+}
+
+/** A workspace that does not exist and one that the person is not in give the same actor. */
+export async function actorOfSignIn(signInId: string, slug: string | undefined): Promise<Actor> {
+  const signIn = await inInstallation((db) =>
+    db.signIn.findFirst({ where: { id: signInId, expiresAt: { gt: new Date() } } }),
+  );
+  if (!signIn) return ANONYMOUS;
+  const account: Actor = { kind: "account", personId: signIn.personId, signInId };
+  const workspaceId = slug && (await workspaceOfSlug(slug));
+  if (!workspaceId) return account;
+  return runAs({ kind: "system", workspaceId }, () =>
+    inWorkspace(async (db): Promise<Actor> => {
+      const sample = await db.sample.findFirst({ where: { creatorId: signIn.personId } });
+      const played = sample && (sample.personIds.find((id) => id === signIn.samplePersonId) ?? sample.personIds[0]);
+      const member = await db.member.findFirst({ where: { personId: played ?? signIn.personId } });
+      if (!member) return account;
+      const via = played
+        ? ({ kind: "sample", signInId, creatorId: signIn.personId } as const)
+        : ({ kind: "sign-in", signInId } as const);
+      return { kind: "member", workspaceId, personId: member.personId, role: member.role, via };
+    }),
+  );
+}
