@@ -18,6 +18,6 @@ export async function chooseLauncher(runnerPath: string): Promise<Launcher> {
     if (works) return launcher;
     output = runner.startupOutput;
   }
-  const reason = /^.*error.*$/im.exec(output)?.[0].slice(0, 300) ?? "it gave no reason";
+  const reason = /^(\w*Error|spawn)\b.*$/m.exec(output)?.[0].slice(0, 300) ?? "it gave no reason";
   throw new CarrelError("unavailable", `The sandbox runner cannot start: ${reason}`);
 }
