@@ -1,0 +1,46 @@
+import { createTRPCClient, createWSClient, httpBatchLink, splitLink, type TRPCClient, wsLink } from "@trpc/client";
+import { z } from "zod";
+import { WORKSPACE_HEADER, WORKSPACE_PARAMETER } from "@/lib/api-headers";
+import { CarrelError, errorCodes } from "@/lib/errors";
+import type { AppRouter } from "@/server/api/router";
+
+const PATH = "/api/trpc";
+const UNREACHABLE = "The server cannot be reached. Check your connection and try again.";
+
+const doorRefusalSchema = z.object({ error: z.object({ code: z.enum(errorCodes), message: z.string() }) });
+
+/** Whatever fails, the error's message can be shown: not "Failed to fetch", nor a complaint about a proxy's HTML. */
+async function fetchAnswer(url: RequestInfo | URL, init?: RequestInit): Promise<Response> {
+  const response = await fetch(url, init).catch((cause: unknown) => {
+    throw new Error(UNREACHABLE, { cause });
+  });
+  if (!response.headers.get("content-type")?.includes("json")) throw new Error(UNREACHABLE);
+  const refusal = response.ok ? undefined : doorRefusalSchema.safeParse(await response.clone().json()).data;
+  if (refusal) throw new CarrelError(refusal.error.code, refusal.error.message);
+  return response;
+}
+
+export function createClient(workspace: string | undefined): TRPCClient<AppRouter> {
+  const socket = createWSClient({
+    url: () => `${location.origin.replace(/^http/, "ws")}${PATH}?${WORKSPACE_PARAMETER}=${workspace ?? ""}`,
+    // Opens with the first subscription and closes after the last, so nothing has to dispose of it.
+    lazy: { enabled: true, closeMs: 1000 },
+    keepAlive: { enabled: true, intervalMs: 15_000, pongTimeoutMs: 15_000 },
+    retryDelayMs: (attempt) => Math.min(250 * 2 ** attempt, 5000),
+  });
+  return createTRPCClient<AppRouter>({
+    links: [
+      splitLink({
+        condition: ({ type }) => type === "subscription",
+        true: wsLink({ client: socket }),
+        false: httpBatchLink({
+          url: PATH,
+          methodOverride: "POST",
+          maxItems: 20,
+          headers: workspace ? { [WORKSPACE_HEADER]: workspace } : {},
+          fetch: fetchAnswer,
+        }),
+      }),
+    ],
+  });
+}
