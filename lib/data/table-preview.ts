@@ -25,6 +25,8 @@ export const importOptionsSchema = z.strictObject({
   headerRow: z.int().min(0).optional(),
   dateOrder: z.enum(["dmy", "mdy"]).optional(),
   decimalMark: z.enum([".", ","]).optional(),
+  /** Keep all notes and totals below the data as rows, or drop a doubtful total too. */
+  footer: z.enum(["keep", "drop"]).optional(),
   /** `index` counts the preview's columns from 0. */
   columns: z
     .array(
@@ -41,7 +43,7 @@ export type ImportOptions = z.infer<typeof importOptionsSchema>;
 
 /** To answer, read the file again with `option` set to the `value` of one choice. */
 export const importQuestionSchema = z.object({
-  option: z.enum(["dateOrder", "decimalMark", "encoding", "separator"]),
+  option: z.enum(["dateOrder", "decimalMark", "encoding", "footer"]),
   text: z.string(),
   choices: z.array(z.object({ value: z.string(), label: z.string() })),
 });

@@ -1,47 +1,76 @@
-import Papa from "papaparse";
-import { type ImportOptions, PREVIEW_ROWS, type TablePreview } from "@/lib/data/table-preview";
-import { canonicalValue, type FieldType, toCell } from "@/lib/data/values";
+import type { ImportOptions, TablePreview } from "@/lib/data/table-preview";
+import { type FieldType, toCell } from "@/lib/data/values";
 import { CarrelError } from "@/lib/errors";
+import { convertCell } from "./convert-cell";
+import { openDelimited } from "./open-delimited";
+import { planColumns, type PlannedColumn } from "./plan-columns";
+import { readLayout } from "./read-layout";
+import type { RawRecord } from "./records";
+import { surveyTable } from "./survey-table";
+import type { TableFile } from "./table-file";
+import { quote } from "./wording";
 
-/** A file that can be read from its start any number of times. */
-export interface TableFile {
-  name: string;
-  open(): AsyncIterable<Uint8Array>;
-}
+export type { TableFile };
 
 export interface Table {
   preview: TablePreview;
-  /** Every data row, as canonical values. */
+  /** Every data row, as canonical values. Each call reads the file again. */
   batches(): AsyncIterable<(string | null)[][]>;
 }
 
-const TYPES: FieldType[] = ["integer", "decimal", "boolean", "date", "timestamp"];
+const EXPECTED: Record<FieldType, string> = {
+  text: "text",
+  integer: "a whole number that fits 64 bits",
+  decimal: "a number",
+  boolean: "true or false",
+  date: "a date",
+  timestamp: "a date and time",
+};
 
+/** Reads a whole file to find its layout and types. Once this resolves, every row is known to convert. */
 export async function readTable(file: TableFile, options: ImportOptions, signal?: AbortSignal): Promise<Table> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of file.open()) chunks.push(chunk);
-  signal?.throwIfAborted();
-  const text = new TextDecoder().decode(Buffer.concat(chunks));
-  const parsed = Papa.parse<string[]>(text, { delimiter: options.separator, skipEmptyLines: true });
-  const [names, ...records] = parsed.data;
-  if (!names) throw new CarrelError("invalid_input", `"${file.name}" is empty.`);
-  const columns = names.map((name, i) => ({
-    name,
-    type: TYPES.find((type) => records.every((row) => !row[i] || canonicalValue(row[i], type))) ?? "text",
-    suggestLock: /salary/i.test(name),
-  }));
-  const rows = records.map((row) => columns.map(({ type }, i) => (row[i] && canonicalValue(row[i], type)) || null));
+  const source = await openDelimited(file, options, signal);
+  const layout = await readLayout(source, file.name, options.headerRow);
+  const survey = await surveyTable(source, layout, options.footer);
+  const plan = planColumns(layout, survey, source.separator, options);
+  const { columns } = plan;
+
+  if (options.columns?.some(({ type }) => type !== undefined && type !== "text")) {
+    for await (const batch of survey.rows()) for (const record of batch) convertRow(record, columns);
+  }
+
+  const questions = [...source.questions, ...survey.questions, ...plan.questions];
+  const warnings = [source, layout, survey, plan].flatMap((step) => step.warnings);
+  if (survey.rowCount === 0) warnings.push("The file has names for its columns, but no rows.");
   return {
     preview: {
-      columns,
-      rowCount: rows.length,
-      rows: rows.slice(0, PREVIEW_ROWS).map((row) => columns.map(({ type }, i) => toCell(row[i] ?? null, type))),
-      warnings: [],
-      questions: [],
-      detected: { encoding: "utf-8", separator: parsed.meta.delimiter, headerRow: 1 },
+      columns: columns.map(({ name, reading, suggestLock }) => ({ name, type: reading.type, suggestLock })),
+      rowCount: survey.rowCount,
+      rows: survey.firstRows
+        .map((record) => convertRow(record, columns))
+        .map((row) => columns.map(({ reading }, i) => toCell(row[i] ?? null, reading.type))),
+      warnings: [...questions.map(({ text }) => text), ...warnings],
+      questions,
+      detected: { encoding: source.encoding, separator: source.separator, headerRow: layout.rows.at(-1)?.number ?? 0 },
     },
     async *batches() {
-      yield await Promise.resolve(rows);
+      let rowCount = 0;
+      for await (const batch of survey.rows()) {
+        rowCount += batch.length;
+        if (batch.length > 0) yield batch.map((record) => convertRow(record, columns));
+      }
+      if (rowCount !== survey.rowCount)
+        throw new CarrelError("conflict", `${quote(file.name)} changed while being read.`);
     },
   };
+}
+
+function convertRow({ cells, line }: RawRecord, columns: PlannedColumn[]): (string | null)[] {
+  return columns.map(({ name, position, reading }) => {
+    const cell = cells[position] ?? "";
+    const value = convertCell(cell, reading);
+    if (value !== undefined) return value;
+    const problem = `Line ${line} has ${quote(cell)} in ${quote(name)}, which is not ${EXPECTED[reading.type]}.`;
+    throw new CarrelError("invalid_input", problem);
+  });
 }

@@ -1,0 +1,58 @@
+import type { ImportOptions, ImportQuestion } from "@/lib/data/table-preview";
+import { chooseType, holdsCodes } from "./choose-type";
+import { nameColumns } from "./column-names";
+import type { Reading } from "./convert-cell";
+import type { Layout } from "./read-layout";
+import { askAbout, DATE_ORDER, DECIMAL_MARK } from "./settle-convention";
+import { suggestLock } from "./suggest-lock";
+import type { Survey } from "./survey-table";
+import { list, quote } from "./wording";
+
+export interface PlannedColumn {
+  name: string;
+  /** Its place among a record's cells, where empty columns count too. */
+  position: number;
+  reading: Reading;
+  suggestLock: boolean;
+}
+
+export interface Plan {
+  columns: PlannedColumn[];
+  warnings: string[];
+  questions: ImportQuestion[];
+}
+
+/** Decides which columns there are, and the name and type of each. */
+export function planColumns(layout: Layout, survey: Survey, separator: string, options: ImportOptions): Plan {
+  const found = survey.profiles.map((profile, position) => ({ profile, position, name: layout.names[position] ?? "" }));
+  const kept = found.filter(({ name, profile }) => name !== "" || profile.filled > 0);
+  const empty = found.filter((column) => !kept.includes(column)).map(({ position }) => `column ${position + 1}`);
+  const { names, warnings } = nameColumns(
+    kept.map(({ name }) => name),
+    options.columns,
+  );
+  if (empty.length > 0) warnings.push(`Set aside for having no name and no values: ${list(empty)}.`);
+
+  const named = kept.map((column, i) => ({ ...column, written: column.name, name: names[i] ?? "" }));
+  const context = { ...options, separator, witnesses: named.filter((column) => !holdsCodes(column)) };
+  const typed = named.map((column, i) => {
+    const chosen = options.columns?.findLast(({ index, type }) => index === i && type)?.type;
+    // Renaming a column never changes its type.
+    return { ...column, ...chooseType({ ...column, name: chosen ? column.name : column.written }, chosen, context) };
+  });
+
+  for (const note of new Set(typed.flatMap(({ notes }) => notes))) {
+    if (note === undefined) continue;
+    const sharing = typed.filter(({ notes }) => notes.includes(note)).map(({ name }) => quote(name));
+    warnings.push(`In ${list(sharing)}: ${note}.`);
+  }
+  const questions = [DATE_ORDER, DECIMAL_MARK].flatMap((convention) => {
+    const open = typed.filter(({ asks }) => asks === convention);
+    return open.length > 0 ? [askAbout(convention, open)] : [];
+  });
+  const columns = typed.map(({ name, written, position, reading }) => {
+    const firstCells = survey.firstRows.map(({ cells }) => cells[position] ?? "");
+    return { name, position, reading, suggestLock: suggestLock(`${name} ${written}`, firstCells) };
+  });
+  return { columns, warnings, questions };
+}
