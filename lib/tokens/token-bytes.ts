@@ -5,6 +5,7 @@
 const TOKEN = { authority: 2, blocks: 3, proof: 4 };
 // Left out, and so refused: a third party's signature.
 const SIGNED_BLOCK = { block: 1, nextKey: 2, signature: 3, version: 5 };
+const PUBLIC_KEY = { algorithm: 1, key: 2 };
 // Left out: context, rules, trust in other blocks, and public keys.
 const BLOCK = { symbols: 1, version: 3, facts: 4, checks: 6 };
 // Left out: the final signature of a sealed token, which could not be narrowed for a run.
@@ -21,9 +22,9 @@ export function hasPlainEncoding(bytes: Uint8Array): boolean {
   try {
     const token = readMessage(bytes, TOKEN);
     for (const proof of token("proof")) readMessage(proof, PROOF);
-    const blocks = [...token("authority"), ...token("blocks")]
-      .flatMap((signed) => readMessage(signed, SIGNED_BLOCK)("block"))
-      .map((block) => readMessage(block, BLOCK));
+    const signed = [...token("authority"), ...token("blocks")].map((each) => readMessage(each, SIGNED_BLOCK));
+    for (const key of signed.flatMap((each) => each("nextKey"))) readMessage(key, PUBLIC_KEY);
+    const blocks = signed.flatMap((each) => each("block")).map((block) => readMessage(block, BLOCK));
     const symbols = blocks.flatMap((block) => block("symbols"));
     // A long string is stored once, but printed wherever a term refers to it.
     const longestSymbol = symbols.reduce((most, symbol) => Math.max(most, symbol.length), 0);
