@@ -1,0 +1,3 @@
+import { build, generate } from "./steps/build.mjs";
+
+await (process.argv.includes("--generate-only") ? generate() : build());

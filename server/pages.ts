@@ -1,0 +1,25 @@
+import { existsSync } from "node:fs";
+import http from "node:http";
+import path from "node:path";
+import { CarrelError } from "@/lib/errors";
+import type { Doors } from "./api/doors";
+import { packageRoot } from "./platform/package-root";
+
+/** Starts Next on the built pages. */
+export async function startPages(siteUrl: string, port: number): Promise<Doors["pages"]> {
+  if (!existsSync(path.join(packageRoot, ".next", "BUILD_ID"))) {
+    throw new CarrelError("unavailable", "Carrel's pages are not built: run `npm run build`, or install Carrel again.");
+  }
+  // Next and next-auth read these as they load.
+  Object.assign(process.env, {
+    NODE_ENV: "production",
+    NEXT_TELEMETRY_DISABLED: "1",
+    AUTH_URL: siteUrl,
+    AUTH_TRUST_HOST: "true",
+  });
+  const { default: next } = await import("next");
+  // Next adds a socket handler to the server that it is given, and closes sockets that it does not know.
+  const app = next({ dir: packageRoot, dev: false, quiet: true, port, httpServer: http.createServer() });
+  await app.prepare();
+  return app.getRequestHandler();
+}
