@@ -1,5 +1,7 @@
 import type { Server } from "node:http";
+import { ROOM_SOCKET_PATH } from "@/lib/editor/room-socket";
 import { type Doors, mountDoors } from "./api/doors";
+import { roomSocketDoor } from "./api/room-socket";
 import { TRPC_PATH, trpcSocketDoor } from "./api/trpc-door";
 import { runAs } from "./platform/actor";
 import { openDatabase } from "./platform/database";
@@ -7,6 +9,7 @@ import { listenForChanges } from "./platform/events";
 import { startJobs } from "./platform/jobs";
 import { adoptSecret } from "./platform/secrets";
 import { setSite, type Site } from "./platform/site";
+import { closeDocuments } from "./rooms/live-documents";
 
 export interface HostSettings {
   /** Already listening, with no handlers of its own. */
@@ -35,6 +38,7 @@ export async function startHost({
     started.push(await openDatabase(databaseUrl));
     await runAs({ kind: "system" }, () => adoptSecret(secret));
     started.push(await listenForChanges(databaseUrl));
+    started.push(closeDocuments);
     started.push(await startJobs(databaseUrl, []));
     started.push(
       mountDoors(server, {
@@ -42,6 +46,7 @@ export async function startHost({
         posts: {},
         sockets: {
           [TRPC_PATH]: trpcSocketDoor(),
+          [ROOM_SOCKET_PATH]: roomSocketDoor(() => () => undefined),
         },
       }),
     );

@@ -2,11 +2,13 @@ import type { AnyProcedure, inferProcedureOutput, inferRouterInputs, inferRouter
 import type { HoldsLabelled } from "@/lib/labels/labelled";
 import { changesRouter } from "./routers/changes";
 import { journalRouter } from "./routers/journal";
+import { roomsRouter } from "./routers/rooms";
 import { router } from "./trpc";
 
 export const appRouter = router({
   changes: changesRouter,
   journal: journalRouter,
+  rooms: roomsRouter,
 });
 
 export type AppRouter = typeof appRouter;

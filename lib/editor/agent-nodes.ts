@@ -1,0 +1,61 @@
+import { type Attribute, mergeAttributes, Node } from "@tiptap/core";
+
+/** Any editor's browser can write any value into the document, so attributes are read through this. */
+export function textAttribute(attrs: Record<string, unknown> | undefined, name: string): string {
+  const value = attrs?.[name];
+  return typeof value === "string" ? value : "";
+}
+
+function dataAttribute(name: string, htmlName: string): Record<string, Attribute> {
+  return {
+    [name]: {
+      default: "",
+      parseHTML: (element) => element.getAttribute(htmlName),
+      renderHTML: (attrs) => ({ [htmlName]: textAttribute(attrs, name) }),
+    },
+  };
+}
+
+/** Every reader receives the whole document, so it holds a sealed block's id and nothing else of it (P6). */
+export const SealedBlock = Node.create({
+  name: "sealedBlock",
+  group: "block",
+  atom: true,
+  addAttributes: () => dataAttribute("id", "data-sealed-block"),
+  parseHTML: () => [{ tag: "div[data-sealed-block]" }],
+  renderHTML: ({ HTMLAttributes }) => ["div", HTMLAttributes],
+});
+
+export const AgentMention = Node.create({
+  name: "agentMention",
+  group: "inline",
+  inline: true,
+  atom: true,
+  selectable: false,
+  addAttributes: () => dataAttribute("name", "data-agent-mention"),
+  parseHTML: () => [{ tag: "span[data-agent-mention]" }],
+  renderHTML: ({ node, HTMLAttributes }) => ["span", HTMLAttributes, `@${textAttribute(node.attrs, "name")}`],
+  renderText: ({ node }) => `@${textAttribute(node.attrs, "name")}`,
+});
+
+export function replyByline(attrs: Record<string, unknown> | undefined): string {
+  return `@${textAttribute(attrs, "agent")} for ${textAttribute(attrs, "personName")}`;
+}
+
+/** An answer that draws on this room alone, and so is ordinary text. */
+export const AgentReply = Node.create({
+  name: "agentReply",
+  group: "block",
+  content: "block+",
+  defining: true,
+  addAttributes: () => ({
+    ...dataAttribute("agent", "data-agent-reply"),
+    ...dataAttribute("personName", "data-person-name"),
+  }),
+  parseHTML: () => [{ tag: "div[data-agent-reply]" }],
+  renderHTML: ({ node, HTMLAttributes }) => [
+    "div",
+    mergeAttributes(HTMLAttributes, { "data-byline": replyByline(node.attrs) }),
+    0,
+  ],
+});

@@ -1,0 +1,66 @@
+import { Extension, getSchema, type JSONContent, type MarkdownToken } from "@tiptap/core";
+import { MarkdownManager } from "@tiptap/markdown";
+import { Fragment, Mark, type Node } from "@tiptap/pm/model";
+import { isAllowedLink } from "./links";
+import { schemaExtensions } from "./schema";
+
+export const roomSchema = getSchema(schemaExtensions());
+
+function sourceText({ raw = "" }: MarkdownToken): JSONContent[] {
+  const lines = raw.trimEnd().split("\n");
+  return lines.flatMap((text, index) => [...(index > 0 ? [{ type: "hardBreak" }] : []), { type: "text", text }]);
+}
+
+function readToken(token: string, parseMarkdown: NonNullable<Extension["config"]["parseMarkdown"]>): Extension {
+  return Extension.create({ name: `read-${token}`, priority: 2000, markdownTokenName: token, parseMarkdown });
+}
+
+/** What the schema cannot hold is kept as the text it was written in. Left alone, the parser would drop it. */
+const manager = new MarkdownManager({
+  extensions: [
+    ...schemaExtensions(),
+    readToken("image", sourceText),
+    readToken("def", (token) => ({ type: "paragraph", content: sourceText(token) })),
+    readToken("html", (token) => (token.block ? { type: "paragraph", content: sourceText(token) } : sourceText(token))),
+    readToken("link", (token, helpers) => {
+      const { href, title = null }: Record<string, unknown> = token;
+      const content = helpers.parseInline(token.tokens ?? []);
+      if (!isAllowedLink(href) || content.length === 0) return sourceText(token);
+      return helpers.applyMark("link", content, { href, title });
+    }),
+  ],
+});
+
+function wrapLooseText(nodes: Node[]): Node[] {
+  const blocks: Node[] = [];
+  let loose: Node[] = [];
+  for (const node of [...nodes, undefined]) {
+    if (node?.isInline) {
+      loose.push(node);
+      continue;
+    }
+    if (loose.length > 0) blocks.push(roomSchema.node("paragraph", null, loose));
+    if (node) blocks.push(node);
+    loose = [];
+  }
+  return blocks;
+}
+
+/** The parser can return what the schema forbids, such as bold code, and a browser deletes such nodes on sight. */
+function fit(json: JSONContent, inCode = false): Node[] {
+  if (json.type === "text") {
+    const marks = (json.marks ?? []).reduce((set, mark) => roomSchema.markFromJSON(mark).addToSet(set), Mark.none);
+    return json.text ? [roomSchema.text(inCode ? json.text : json.text.replaceAll("\n", " "), marks)] : [];
+  }
+  const type = roomSchema.nodes[json.type ?? ""];
+  const children = (json.content ?? []).flatMap((child) => fit(child, type?.spec.code));
+  const content = Fragment.fromArray(type?.inlineContent ? children : wrapLooseText(children));
+  const node = type?.createAndFill(json.attrs, content);
+  return node ? [node] : children;
+}
+
+/** A valid document of at least one block. It never holds a sealed block, a mention or a reply. */
+export function parseMarkdown(markdown: string): Node {
+  const blocks = wrapLooseText((manager.parse(markdown).content ?? []).flatMap((json) => fit(json)));
+  return roomSchema.node("doc", null, blocks.length > 0 ? blocks : roomSchema.node("paragraph"));
+}

@@ -1,0 +1,30 @@
+import type { AnyExtension } from "@tiptap/core";
+import { TaskItem, TaskList } from "@tiptap/extension-list";
+import { TableKit } from "@tiptap/extension-table";
+import { StarterKit } from "@tiptap/starter-kit";
+import { AgentMention, AgentReply, SealedBlock } from "./agent-nodes";
+import { isAllowedLink } from "./links";
+
+/** The name of the Yjs fragment that holds a room's text. */
+export const BODY_FIELD = "default";
+
+/** The one schema of the server and the browser. The browser passes the sealed block with its view added. */
+export function schemaExtensions(sealedBlock: AnyExtension = SealedBlock): AnyExtension[] {
+  return [
+    StarterKit.configure({
+      // Yjs keeps the history, so that undo takes back only one's own edits.
+      undoRedo: false,
+      // Every open browser would add a last paragraph of its own.
+      trailingNode: false,
+      // Markdown has none.
+      underline: false,
+      link: { isAllowedUri: isAllowedLink, defaultProtocol: "https", markdownLinks: true },
+    }),
+    TaskList,
+    TaskItem.configure({ nested: true }),
+    TableKit.configure({ table: { renderWrapper: true } }),
+    sealedBlock,
+    AgentMention,
+    AgentReply,
+  ];
+}

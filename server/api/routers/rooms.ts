@@ -1,0 +1,33 @@
+import { z } from "zod";
+import { MAX_TITLE_LENGTH } from "@/lib/editor/room-socket";
+import { createRoom } from "../../rooms/create-room";
+import { deleteRoom, renameRoom, shareRoom } from "../../rooms/manage-room";
+import { getRoom, listRooms } from "../../rooms/read-rooms";
+import { memberProcedure, router } from "../trpc";
+
+const room = z.object({ roomId: z.string().max(100) });
+const role = z.enum(["viewer", "editor"]);
+const title = z
+  .string()
+  .transform((text) => text.replace(/[\s\p{Cc}]+/gu, " ").trim())
+  .pipe(
+    z
+      .string()
+      .min(1, "A room needs a title.")
+      .max(MAX_TITLE_LENGTH, `A title has at most ${MAX_TITLE_LENGTH} characters.`),
+  );
+const markdown = z.string().max(500_000, "A room can start from at most 500,000 characters of Markdown.");
+const people = z.array(z.object({ personId: z.string().max(100), role: role.nullable() })).max(500);
+
+export const roomsRouter = router({
+  list: memberProcedure.query(() => listRooms()),
+  get: memberProcedure.input(room).query(({ input }) => getRoom(input.roomId)),
+  create: memberProcedure
+    .input(z.object({ title, markdown: markdown.optional(), everyone: role.optional() }))
+    .mutation(({ input }) => createRoom(input)),
+  rename: memberProcedure.input(room.extend({ title })).mutation(({ input }) => renameRoom(input.roomId, input.title)),
+  share: memberProcedure
+    .input(room.extend({ everyone: role.nullish(), people: people.optional() }))
+    .mutation(({ input }) => shareRoom(input.roomId, input)),
+  delete: memberProcedure.input(room).mutation(({ input }) => deleteRoom(input.roomId)),
+});

@@ -1,0 +1,84 @@
+import type { JSONContent } from "@tiptap/core";
+import type { Node } from "@tiptap/pm/model";
+import { prosemirrorToYXmlFragment, yXmlFragmentToProsemirrorJSON } from "@tiptap/y-tiptap";
+import * as Y from "yjs";
+import { textAttribute } from "@/lib/editor/agent-nodes";
+import { parseMarkdown, roomSchema } from "@/lib/editor/parse-markdown";
+import { BODY_FIELD } from "@/lib/editor/schema";
+import { writeMarkdown } from "@/lib/editor/write-markdown";
+import { changeDocument, withDocument } from "./live-documents";
+
+// These work whether or not anyone has the room open. They check no access, and must not be called in a transaction.
+
+function insertNodes(parent: Y.XmlFragment, index: number, nodes: Node[]): void {
+  for (const [offset, node] of nodes.entries()) {
+    const element = new Y.XmlElement(node.type.name);
+    parent.insert(index + offset, [element]);
+    prosemirrorToYXmlFragment(node, element);
+  }
+}
+
+function sealedBlocksIn(document: Y.Doc): Y.XmlElement[] {
+  const found = document.getXmlFragment(BODY_FIELD).createTreeWalker(() => true);
+  return [...found].filter(
+    (node): node is Y.XmlElement => node instanceof Y.XmlElement && node.nodeName === "sealedBlock",
+  );
+}
+
+function isEmptyParagraph(node: unknown): boolean {
+  if (!(node instanceof Y.XmlElement) || node.nodeName !== "paragraph") return false;
+  return node.toArray().every((child) => child instanceof Y.XmlText && child.length === 0);
+}
+
+/** Adds "@agent question" and its sealed block at the end, above an empty line to go on writing in. */
+export function appendQuestion(
+  roomId: string,
+  { agent, question, blockId }: { agent: string; question: string; blockId: string },
+): Promise<void> {
+  const lines = ` ${question}`.split(/\r?\n/).flatMap((line, index) => {
+    return [...(index > 0 ? [roomSchema.node("hardBreak")] : []), ...(line ? [roomSchema.text(line)] : [])];
+  });
+  const nodes = [
+    roomSchema.node("paragraph", null, [roomSchema.node("agentMention", { name: agent }), ...lines]),
+    roomSchema.node("sealedBlock", { id: blockId }),
+  ];
+  return changeDocument(roomId, (draft) => {
+    const body = draft.getXmlFragment(BODY_FIELD);
+    if (!isEmptyParagraph(body.toArray().at(-1))) insertNodes(body, body.length, [roomSchema.node("paragraph")]);
+    insertNodes(body, body.length - 1, nodes);
+  });
+}
+
+/** Turns each sealed block of that id into ordinary text, which every reader receives. False when there is none. */
+export function replaceBlock(
+  roomId: string,
+  blockId: string,
+  { agent, personName, markdown }: { agent: string; personName: string; markdown: string },
+): Promise<boolean> {
+  const reply = roomSchema.node("agentReply", { agent, personName }, parseMarkdown(markdown).content);
+  return changeDocument(roomId, (draft) => {
+    const blocks = sealedBlocksIn(draft).filter((block) => block.getAttribute("id") === blockId);
+    for (const block of blocks) {
+      const parent = block.parent as Y.XmlFragment;
+      const index = parent.toArray().indexOf(block);
+      parent.delete(index);
+      insertNodes(parent, index, [reply]);
+    }
+    return blocks.length > 0;
+  });
+}
+
+export interface DocumentView {
+  /** In reading order, each once. Editors write these ids, so one may name no block, or another room's. */
+  blockIds: string[];
+  toMarkdown(renderBlock: (blockId: string) => string): string;
+}
+
+export function readDocument(roomId: string): Promise<DocumentView> {
+  return withDocument(roomId, async ({ document, log }) => {
+    const json: JSONContent = yXmlFragmentToProsemirrorJSON(document.getXmlFragment(BODY_FIELD));
+    const blockIds = [...new Set(sealedBlocksIn(document).map((block) => textAttribute(block.getAttributes(), "id")))];
+    await log.committed();
+    return { blockIds, toMarkdown: (renderBlock) => writeMarkdown(json, renderBlock) };
+  });
+}

@@ -1,0 +1,54 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { runAs } from "../platform/actor";
+import { logFailure } from "../platform/log";
+import { appendUpdates, compactUpdates } from "./update-log";
+
+const BATCH_MS = 40;
+const LONGEST_RETRY_MS = 2000;
+export const COMPACT_AT_ROWS = 200;
+
+export interface LogWriter {
+  add(update: Uint8Array): void;
+  /** Resolves once all that was added before the call is committed (P9). A failed write is retried until `abandon`. */
+  committed(): Promise<void>;
+  /** Stops retrying. Whatever is still unwritten rejects. */
+  abandon(): void;
+}
+
+/** Writes one room's updates in batches. `rows` is the length of its log so far. */
+export function openLogWriter(workspaceId: string, roomId: string, rows: number): LogWriter {
+  const abandoned = new AbortController();
+  let gathering: Uint8Array[] | undefined;
+  let lastWrite = Promise.resolve();
+  let lastTurn = Promise.resolve();
+
+  async function write(batch: Uint8Array[]): Promise<void> {
+    for (let waitMs = BATCH_MS; ; waitMs = Math.min(waitMs * 2, LONGEST_RETRY_MS)) {
+      await sleep(waitMs, undefined, { signal: abandoned.signal });
+      if (gathering === batch) gathering = undefined;
+      try {
+        await appendUpdates(roomId, batch);
+        break;
+      } catch (error) {
+        logFailure("saving a room", error);
+      }
+    }
+    rows += 1;
+    if (rows < COMPACT_AT_ROWS) return;
+    rows = 1;
+    await compactUpdates(roomId).catch((error: unknown) => logFailure("compacting a room", error));
+  }
+
+  return {
+    add(update) {
+      if (gathering?.push(update)) return;
+      const batch = [update];
+      gathering = batch;
+      // A batch holds several people's edits, so it is written as none of them.
+      lastWrite = lastTurn.then(() => runAs({ kind: "system", workspaceId }, () => write(batch)));
+      lastTurn = lastWrite.catch(() => undefined);
+    },
+    committed: () => lastWrite,
+    abandon: () => abandoned.abort(),
+  };
+}
