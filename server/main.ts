@@ -2,6 +2,7 @@ import type { Server } from "node:http";
 import { ROOM_SOCKET_PATH } from "@/lib/editor/room-socket";
 import { type Doors, mountDoors } from "./api/doors";
 import { roomSocketDoor } from "./api/room-socket";
+import { withSignIn } from "./api/sign-in-door";
 import { TRPC_PATH, trpcSocketDoor } from "./api/trpc-door";
 import { runAs } from "./platform/actor";
 import { openDatabase } from "./platform/database";
@@ -42,7 +43,7 @@ export async function startHost({
     started.push(await startJobs(databaseUrl, []));
     started.push(
       mountDoors(server, {
-        pages,
+        pages: withSignIn(pages),
         posts: {},
         sockets: {
           [TRPC_PATH]: trpcSocketDoor(),

@@ -13,7 +13,7 @@ CREATE TYPE "RunStatus" AS ENUM ('queued', 'running', 'waiting', 'succeeded', 'f
 CREATE TABLE "Installation" (
     "id" INTEGER NOT NULL DEFAULT 1,
     "secretCheck" TEXT NOT NULL,
-    "setupTokenHash" TEXT,
+    "setupToken" TEXT,
 
     CONSTRAINT "Installation_pkey" PRIMARY KEY ("id")
 );

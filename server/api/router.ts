@@ -1,14 +1,26 @@
 import type { AnyProcedure, inferProcedureOutput, inferRouterInputs, inferRouterOutputs } from "@trpc/server";
 import type { HoldsLabelled } from "@/lib/labels/labelled";
+import { accountRouter } from "./routers/account";
+import { apiKeysRouter } from "./routers/api-keys";
 import { changesRouter } from "./routers/changes";
+import { invitesRouter } from "./routers/invites";
 import { journalRouter } from "./routers/journal";
+import { membersRouter } from "./routers/members";
 import { roomsRouter } from "./routers/rooms";
+import { setupRouter } from "./routers/setup";
+import { workspacesRouter } from "./routers/workspaces";
 import { router } from "./trpc";
 
 export const appRouter = router({
+  account: accountRouter,
+  apiKeys: apiKeysRouter,
   changes: changesRouter,
+  invites: invitesRouter,
   journal: journalRouter,
+  members: membersRouter,
   rooms: roomsRouter,
+  setup: setupRouter,
+  workspaces: workspacesRouter,
 });
 
 export type AppRouter = typeof appRouter;

@@ -1,0 +1,14 @@
+import { z } from "zod";
+import { changePassword, readAccount, renameAccount } from "../../workspaces/account";
+import { nameSchema, newPasswordSchema, passwordSchema } from "../../workspaces/account-fields";
+import { accountProcedure, router } from "../trpc";
+
+export const accountRouter = router({
+  me: accountProcedure.query(({ ctx }) => readAccount(ctx.account)),
+  rename: accountProcedure
+    .input(z.object({ name: nameSchema }))
+    .mutation(({ ctx, input }) => renameAccount(ctx.account, input.name)),
+  changePassword: accountProcedure
+    .input(z.object({ current: passwordSchema, next: newPasswordSchema }))
+    .mutation(({ ctx, input }) => changePassword(ctx.account, input, ctx.address)),
+});

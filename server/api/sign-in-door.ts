@@ -1,0 +1,31 @@
+import { ADDRESS_HEADER, setSignInHost } from "@/lib/sign-in-host";
+import { runAs } from "../platform/actor";
+import { logFailure } from "../platform/log";
+import { derivedKey } from "../platform/secrets";
+import { site } from "../platform/site";
+import { signIn, signOut } from "../workspaces/sign-in";
+import type { Doors } from "./doors";
+import { publicError } from "./public-error";
+
+/** Gives the auth route, which runs inside Next, its way to the host and the address of each caller. */
+export function withSignIn(pages: Doors["pages"]): Doors["pages"] {
+  setSignInHost({
+    siteUrl: site().url,
+    secret: derivedKey("sign-in").toString("hex"),
+    async signIn(credentials) {
+      try {
+        return { signInId: await runAs({ kind: "anonymous" }, () => signIn(credentials)) };
+      } catch (error) {
+        const { code, message } = publicError(error);
+        if (code === "internal") logFailure("signing in", error);
+        return { refusal: message };
+      }
+    },
+    signOut: (signInId) => runAs({ kind: "anonymous" }, () => signOut(signInId)),
+    logFailure,
+  });
+  return (request, response) => {
+    request.headers[ADDRESS_HEADER] = request.socket.remoteAddress ?? "unknown";
+    return pages(request, response);
+  };
+}

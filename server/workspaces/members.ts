@@ -1,0 +1,39 @@
+import { CarrelError } from "@/lib/errors";
+import { record } from "../journal/record";
+import { type Db, inWorkspace } from "../platform/database";
+import { publish } from "../platform/events";
+import type { MemberRole } from "../platform/generated/client";
+import { type PersonView, withPerson } from "./people";
+
+export interface MemberView extends PersonView {
+  role: MemberRole;
+}
+
+export async function listMembers(): Promise<MemberView[]> {
+  const members = await inWorkspace((db) => db.member.findMany({ select: { role: true, ...withPerson.select } }));
+  return members
+    .map(({ person, role }) => ({ ...person, role }))
+    .sort((a, b) => a.name.localeCompare(b.name, "en") || a.email.localeCompare(b.email, "en"));
+}
+
+/** The sample's creator can act as each of its members, so no real person may become one. */
+export async function refuseInSample(db: Db): Promise<void> {
+  if (await db.sample.findFirst()) throw new CarrelError("forbidden", "Nobody can be added to the sample company.");
+}
+
+/** Resolves to whether the person is new here. A member keeps the role that they have. */
+export async function addMember(db: Db, personId: string, role: MemberRole): Promise<boolean> {
+  const { count } = await db.member.createMany({ data: { personId, role }, skipDuplicates: true });
+  if (count === 0) return false;
+  await refuseInSample(db);
+  record(db, { type: "member.added", personId, role });
+  await publish(db, { topic: "members" });
+  return true;
+}
+
+export async function makeAdmin(db: Db, personId: string): Promise<void> {
+  const { count } = await db.member.updateMany({ where: { personId, role: "member" }, data: { role: "admin" } });
+  if (count === 0) return;
+  record(db, { type: "member.role_changed", personId, role: "admin" });
+  await publish(db, { topic: "members" });
+}
