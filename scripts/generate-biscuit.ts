@@ -7,7 +7,7 @@ const source = new URL(".", import.meta.resolve("@biscuit-auth/biscuit-wasm"));
 const target = new URL("../lib/tokens/generated/", import.meta.url);
 
 const glue = readFileSync(new URL("biscuit_bg.js", source), "utf8");
-const names = glue.match(/(?<=^export (?:function|class|const) )\w+/gm) ?? [];
+const names: string[] = glue.match(/(?<=^export (?:function|class|const) )\w+/gm) ?? [];
 const body = glue.replace(/^export (?=function|class|const)/gm, "");
 if (!names.includes("__wbg_set_wasm") || /^(import|export)\b/m.test(body)) {
   throw new Error("The glue of @biscuit-auth/biscuit-wasm has changed its form. Update scripts/generate-biscuit.ts.");
