@@ -3,7 +3,22 @@ import http from "node:http";
 import path from "node:path";
 import { CarrelError } from "@/lib/errors";
 import type { Doors } from "./api/doors";
+import { logFailure } from "./platform/log";
 import { packageRoot } from "./platform/package-root";
+
+/**
+ * Next prints each uncaught error of the whole process with its message, which can quote a cell (P6). It also writes
+ * to standard output, which belongs to the command's result.
+ */
+function tameConsole(): void {
+  const print = console.error.bind(console);
+  console.log = print;
+  console.error = (...parts: unknown[]) => {
+    const error = parts.find((part) => part instanceof Error);
+    if (error) logFailure("serving", error);
+    else print(...parts);
+  };
+}
 
 /** Starts Next on the built pages. */
 export async function startPages(siteUrl: string, port: number): Promise<Doors["pages"]> {
@@ -20,6 +35,9 @@ export async function startPages(siteUrl: string, port: number): Promise<Doors["
   const { default: next } = await import("next");
   // Next adds a socket handler to the server that it is given, and closes sockets that it does not know.
   const app = next({ dir: packageRoot, dev: false, quiet: true, port, httpServer: http.createServer() });
+  // Even a quiet Next reports how long its config took to load.
+  console.log = () => undefined;
   await app.prepare();
+  tameConsole();
   return app.getRequestHandler();
 }

@@ -16,16 +16,55 @@ export interface Config {
   allowHosts: string[];
 }
 
+function splitHosts(list: string): string[] {
+  return list
+    .split(",")
+    .map((host) => host.trim().toLowerCase())
+    .filter(Boolean);
+}
+
+function isOrigin(text: string): boolean {
+  if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) return false;
+  const { href, origin } = new URL(text);
+  return href === `${origin}/`;
+}
+
+function isHost(text: string): boolean {
+  return !/[\s/*]/.test(text) && (isOrigin(`http://${text}`) || isOrigin(`http://[${text}]`));
+}
+
+/** Each message completes "NAME must be". None repeats the value, which may hold a password. */
 const settingsSchema = z.object({
   CARREL_HOME: z.string().optional(),
   HOST: z.string().default("127.0.0.1"),
-  PORT: z.coerce.number("a port number from 0 to 65535").int().min(0).max(65_535).default(3000),
-  CARREL_URL: z.url({ protocol: /^https?$/, error: "an address such as https://carrel.example.com" }).optional(),
-  DATABASE_URL: z.url({ protocol: /^postgres(ql)?$/, error: "a postgres:// address" }).optional(),
-  CARREL_SECRET: z.string().min(32, "at least 32 characters long").optional(),
-  CARREL_ALLOW_HOSTS: z.string().default(""),
+  PORT: z
+    .string()
+    .refine((text) => /^\d+$/.test(text) && Number(text) <= 65_535, "a number from 0 to 65535")
+    .transform(Number)
+    .default(3000),
+  CARREL_URL: z.string().refine(isOrigin, "an address without a path, such as https://carrel.example.com").optional(),
+  DATABASE_URL: z
+    .string()
+    .refine(
+      (text) => /^postgres(ql)?:\/\//.test(text) && URL.canParse(text.replace("@/", "@socket/")),
+      "an address such as postgres://user:password@host:5432/database",
+    )
+    .optional(),
+  CARREL_SECRET: z.string().trim().min(32, "at least 32 characters long").optional(),
+  CARREL_ALLOW_HOSTS: z
+    .string()
+    .transform(splitHosts)
+    .refine((hosts) => hosts.every(isHost), "a comma-separated list of host or host:port, such as localhost:11434")
+    .default([]),
 });
 
+/** Root's own home is closed to the unprivileged user that the database runs as. */
+function defaultHome(): string {
+  if (process.getuid?.() !== 0) return envPaths("carrel", { suffix: "" }).data;
+  return process.platform === "darwin" ? "/Library/Application Support/carrel" : "/var/lib/carrel";
+}
+
+/** An empty setting counts as unset. */
 export function readConfig(env: Record<string, string | undefined>): Config {
   const parsed = settingsSchema.safeParse(Object.fromEntries(Object.entries(env).filter(([, value]) => value)));
   if (!parsed.success) {
@@ -34,14 +73,12 @@ export function readConfig(env: Record<string, string | undefined>): Config {
   }
   const settings = parsed.data;
   return {
-    home: path.resolve(settings.CARREL_HOME ?? envPaths("carrel", { suffix: "" }).data),
+    home: path.resolve(settings.CARREL_HOME ?? defaultHome()),
     host: settings.HOST,
     port: settings.PORT,
     publicUrl: settings.CARREL_URL && new URL(settings.CARREL_URL).origin,
     databaseUrl: settings.DATABASE_URL,
     secret: settings.CARREL_SECRET,
-    allowHosts: settings.CARREL_ALLOW_HOSTS.split(",")
-      .map((host) => host.trim().toLowerCase())
-      .filter(Boolean),
+    allowHosts: settings.CARREL_ALLOW_HOSTS,
   };
 }
