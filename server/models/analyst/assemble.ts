@@ -1,0 +1,164 @@
+import { type Filter, MAX_QUERY_ROWS } from "@/lib/data/query";
+import { oneOf } from "./comparisons";
+import type { Condition } from "./conditions";
+import { bullets, escape, paragraphs, quote } from "./markdown";
+import type { Modifier } from "./modifiers";
+import type { Dataset, Measure, Reading } from "./reading";
+
+/** The heart of a question, before its modifiers are applied. */
+export interface Core extends Partial<Pick<Reading, "columns" | "groups" | "measures" | "order" | "limit" | "doubt">> {
+  form: "aggregate" | "ranking" | "rows" | "distinct";
+  modifiers: Modifier[];
+  /** For an aggregate: a count that takes its noun from a modifier, as in "count for employees". */
+  open?: boolean;
+  /** For rows: what "by department" turns the list into, when that is a count. */
+  countByGroup?: Measure;
+  /** For rows: the asker said "list", so "by" sorts. */
+  listed?: boolean;
+}
+
+function unique<T>(items: readonly T[]): T[] {
+  return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
+}
+
+function ofKind<K extends Modifier["kind"]>(all: Modifier[], kind: K): Extract<Modifier, { kind: K }>[] {
+  return all.filter((each): each is Extract<Modifier, { kind: K }> => each.kind === kind);
+}
+
+/** Undefined when the parts do not make one query. */
+export function assemble(core: Core, outer: Modifier[], dataset: Dataset): Reading | undefined {
+  const all = [...core.modifiers, ...outer].sort((a, b) => a.start - b.start);
+  const conditions = joinConditions(all);
+  const [groupings, sorts, limits] = [ofKind(all, "group"), ofKind(all, "sort"), ofKind(all, "limit")];
+  if (!conditions || sorts.length > 1 || limits.length > 1) return undefined;
+  const subjects = ofKind(all, "subject");
+  // A noun needs a preposition, unless it closes a condition: "of Sales employees".
+  if (subjects.some(({ bare, start }) => bare && !conditions.some(({ end }) => end === start))) return undefined;
+
+  const filters = unique(conditions.flatMap((each) => each.filters));
+  const counts = subjects.map(({ subject }) => subject.count).filter(({ fn }) => fn !== "count");
+  const reading: Reading = {
+    dataset,
+    columns: unique(core.columns ?? []),
+    groups: core.groups ?? [],
+    measures: unique(core.open && counts[0] ? [counts[0]] : (core.measures ?? [])),
+    filters,
+    flags: unique(conditions.flatMap(({ flags = [] }) => flags)),
+    unchecked: conditions.flatMap(({ unchecked = [] }) => unchecked),
+    order: core.order,
+    limit: core.limit,
+    doubt: core.doubt ?? conditions.find(({ doubt }) => doubt)?.doubt ?? contradiction(filters),
+  };
+  const isAverage = reading.measures.length > 0 && reading.measures.every(({ fn }) => fn === "avg" || fn === "median");
+  if (ofKind(all, "per row").length > 0 && !(isAverage && core.form === "aggregate")) return undefined;
+
+  const grouped = withGroups(reading, core, unique(groupings.flatMap(({ fields }) => fields)));
+  const ordered = grouped && withOrder(grouped, sorts[0], limits[0]);
+  if (!ordered || (ordered.limit ?? 0) < MAX_QUERY_ROWS) return ordered;
+  return { ...ordered, doubt: `I can show fewer than ${MAX_QUERY_ROWS} rows at a time.` };
+}
+
+/** Checks how each condition hangs on the one before, and merges "A or B" on one field. */
+function joinConditions(all: Modifier[]): Condition[] | undefined {
+  const joined: Condition[] = [];
+  for (const [index, each] of all.entries()) {
+    if (each.kind !== "condition") continue;
+    const last = joined.at(-1);
+    const before = all[index - 1];
+    const previous =
+      before?.end === each.start && (before.kind === "condition" || (before.kind === "subject" && before.bare))
+        ? last
+        : undefined;
+    if (each.link === "or") {
+      const [a, b] = [previous, each].map((side) => (side?.filters.length === 1 ? side.filters[0] : undefined));
+      const [left, right] = [a && listed(a), b && listed(b)];
+      if (!previous || !a || !left || !right || a.field !== b?.field) return undefined;
+      const unchecked = [previous, each].flatMap((side) => side.unchecked ?? []);
+      joined[joined.length - 1] = {
+        ...previous,
+        end: each.end,
+        filters: [oneOf(a.field, [...left, ...right])],
+        unchecked,
+      };
+      continue;
+    }
+    if (each.link?.endsWith("and") && !last) return undefined;
+    // In "excluding managers in Sales" and "without overtime and travel", it is unclear how far the negation reaches.
+    const negatesItself = each.negation !== undefined;
+    if (previous?.negation && each.lead === "none" && !each.namesField) return undefined;
+    if (previous?.negation === "excluding" && !negatesItself && each.lead !== "where" && each.link !== ",")
+      return undefined;
+    joined.push(each);
+  }
+  return joined;
+}
+
+function listed(filter: Filter): (string | number | boolean)[] | undefined {
+  if (filter.op === "in") return filter.value;
+  return filter.op === "=" ? [filter.value] : undefined;
+}
+
+/** "In 2023 and in 2024" would find no rows, and its zero would be no answer to what was meant. */
+function contradiction(filters: Filter[]): string | undefined {
+  const clash = filters.find(({ field }) => {
+    const own = filters.filter((each) => each.field === field);
+    const side = (ops: string[]): Filter[] => own.filter(({ op }) => ops.includes(op));
+    const [lows, highs] = [side([">", ">=", "=", "in", "is_null"]), side(["<", "<=", "=", "in", "is_null"])];
+    const [low, high] = [lows[0], highs[0]];
+    const crossed = low && high && low !== high && "value" in low && "value" in high && low.value > high.value;
+    return lows.length > 1 || highs.length > 1 || crossed === true;
+  });
+  return (
+    clash &&
+    `The conditions on ${escape(clash.field)} overlap or cannot all hold. Give one range, or one list joined by “or”.`
+  );
+}
+
+function withGroups(reading: Reading, core: Core, groups: string[]): Reading | undefined {
+  if (groups.length === 0) return reading;
+  if (core.form === "aggregate" || core.form === "distinct")
+    return { ...reading, groups: unique([...groups, ...reading.groups]) };
+  if (core.form === "ranking" || core.limit !== undefined) return undefined;
+  const [first, ...rest] = groups;
+  if (core.listed)
+    return first !== undefined && rest.length === 0 ? { ...reading, order: { by: first, desc: false } } : undefined;
+  if (core.countByGroup) return { ...reading, groups, measures: [core.countByGroup] };
+  const [column] = reading.columns;
+  if (column === undefined) return undefined;
+  const by = groups.join(" and ");
+  const isText = reading.dataset.fields.some(
+    ({ name, type }) => name === column && type !== "integer" && type !== "decimal",
+  );
+  const choices = isText
+    ? [`count by ${by} and ${column}`, `number of distinct ${column} by ${by}`]
+    : [`total ${column} by ${by}`, `average ${column} by ${by}`];
+  const doubt = paragraphs(`What should I work out for each ${escape(by)}? For example:`, bullets(choices.map(quote)));
+  return { ...reading, groups, doubt };
+}
+
+function withOrder(
+  reading: Reading,
+  sort?: Extract<Modifier, { kind: "sort" }>,
+  limit?: Extract<Modifier, { kind: "limit" }>,
+): Reading | undefined {
+  if (!sort && !limit) return reading;
+  const { groups, measures, order } = reading;
+  if (reading.limit !== undefined && (limit ?? order)) return undefined;
+  if (measures.length > 0 && groups.length === 0) return undefined;
+  const ranked = { ...reading, limit: limit?.count ?? reading.limit };
+  if (!sort && limit?.desc === undefined) return ranked;
+  if (sort && limit?.desc !== undefined) return undefined;
+
+  const wanted = sort?.by ?? order?.by ?? (measures.length === 1 ? measures[0] : undefined);
+  if (wanted === undefined || (order && sort?.by)) return undefined;
+  const desc = sort?.desc ?? limit?.desc ?? false;
+  if (typeof wanted === "string" && (groups.length === 0 || groups.includes(wanted))) {
+    const columns = reading.columns.length > 0 ? unique([...reading.columns, wanted]) : [];
+    return { ...ranked, columns, order: { by: wanted, desc } };
+  }
+  const [by, ...rest] = measures.filter(({ fn, field }) => {
+    if (typeof wanted === "string") return field === wanted;
+    return wanted.field === undefined ? fn.startsWith("count") : fn === wanted.fn && field === wanted.field;
+  });
+  return by && rest.length === 0 ? { ...ranked, order: { by, desc } } : undefined;
+}

@@ -1,0 +1,118 @@
+import { isNumeric } from "@/lib/data/values";
+import { stem, stemsOf } from "./english";
+import { isDate } from "./field-mentions";
+import { exampleQuestions } from "./help";
+import { type Lexicon, tokenCosts } from "./lexicon";
+import { escape, joinWords, paragraphs, quote } from "./markdown";
+import { isMonthName, periodsOfDigits } from "./periods";
+import { isReadable } from "./reading";
+import { holds, type Span, textOf } from "./tokens";
+
+const LIMITS: [RegExp, string][] = [
+  [
+    /%|\b(percent|percentages?|share|proportion|fraction|ratio|rate|divided|growth|difference|change)\b|[*/]/,
+    "I cannot work out percentages, ratios or other arithmetic. Ask for each figure by itself, and write numbers as they are stored, without %.",
+  ],
+  [
+    /\b(by|per|each|every|which) (day|week|month|quarter|year)\b|\b(daily|weekly|monthly|quarterly|yearly|annual|annually|trend)\b|\bover time\b/,
+    "I cannot group dates into weeks, months or years. Ask for one period at a time, such as “in March 2024”.",
+  ],
+  [/\bor\b/, "“Or” works only between values of one field."],
+  [
+    /\b(above|below|over|under|than) (the )?(average|mean|median)\b|\b(with|where|whose|having|have|has) (an? |the )?(average|total|sum|count)\b/,
+    "I cannot filter on a total or an average. Ask for it by group, or for the top few.",
+  ],
+  [/\b(excluding|except|not|without)\b/, "Put what is left out last, and leave out values of one field at a time."],
+  [/\b(top|bottom)\b/, "A ranking needs one thing to rank by, as in “top 5 … by …”, and cannot be split by group."],
+];
+
+/** Why no reading explains every word, told for the dataset that came closest. */
+export function explainFailure(lexicons: Lexicon[]): string {
+  const [closest] = lexicons
+    .map((lexicon) => ({ lexicon, unknown: unknownSpans(lexicon) }))
+    .sort((a, b) => size(a.unknown) - size(b.unknown));
+  if (!closest) return "I ran nothing.";
+  const { lexicon, unknown } = closest;
+  const { question, dataset } = lexicon;
+  const texts = unknown.map((span) => textOf(question, span));
+  const rest = question.tokens.filter(
+    (_, at) => !lexicon.fields.some((each) => each.how === "exact" && holds(each, at)),
+  );
+  const limit = LIMITS.slice(0, texts.length > 0 ? 2 : undefined).find(([pattern]) =>
+    pattern.test(rest.map(({ text }) => text).join(" ")),
+  )?.[1];
+  const opening =
+    texts.length > 0
+      ? `I could not match ${joinWords(texts.map(quote), "or")} to a field of ${escape(dataset.name)} or to a value that you can read, so I ran nothing.`
+      : "I could not turn those words into one query, so I ran nothing.";
+  const hints = [
+    dateHint(lexicon) ?? limit ?? typeHint(lexicon),
+    similarFields(lexicon, texts),
+    texts.length > 0 && !limit && hiddenValues(lexicon),
+  ];
+  return paragraphs([opening, ...hints].filter(Boolean).join(" "), exampleQuestions(dataset));
+}
+
+function size(spans: Span[]): number {
+  return spans.reduce((sum, { start, end }) => sum + end - start, 0);
+}
+
+function unknownSpans(lexicon: Lexicon): Span[] {
+  const spans: Span[] = [];
+  for (const [at, cost] of tokenCosts(lexicon).entries()) {
+    if (cost !== Infinity) continue;
+    const last = spans.at(-1);
+    if (last?.end === at) last.end++;
+    else spans.push({ start: at, end: at + 1 });
+  }
+  return spans;
+}
+
+function dateHint({ question: { tokens }, dataset }: Lexicon): string | undefined {
+  const dates = tokens.filter(({ kind }) => kind === "date");
+  for (const { text } of dates) {
+    const days = periodsOfDigits(text).map(({ start }) => start);
+    if (days.length === 0) return `${quote(text)} is not a date.`;
+    if (days.length > 1) return `${quote(text)} could be ${joinWords(days, "or")}. Write it in one of those forms.`;
+  }
+  const hasYear = tokens.some(({ source }) => /^(19|20)\d\d$/.test(source));
+  const hasMonth = tokens.some(({ text }) => isMonthName(text) || /^q[1-4]$/.test(text));
+  if (!dataset.fields.some(isDate))
+    return hasYear || dates.length > 0 ? `There is no date field in ${escape(dataset.name)}.` : undefined;
+  return hasMonth && !hasYear ? "A month or a quarter needs its year, such as “March 2024”." : undefined;
+}
+
+function typeHint({ question, fields }: Lexicon): string | undefined {
+  const misused = fields.find(
+    ({ field, start, how }) =>
+      how === "exact" &&
+      !isNumeric(field.type) &&
+      /^(sum|total|average|avg|mean|median|min|max|minimum|maximum)( of)?$/.test(
+        question.tokens
+          .slice(0, start)
+          .map(({ text }) => text)
+          .slice(question.tokens[start - 1]?.text === "of" ? -2 : -1)
+          .join(" "),
+      ),
+  );
+  return misused && `The field ${escape(misused.field.name)} does not hold numbers.`;
+}
+
+function similarFields({ dataset }: Lexicon, texts: string[]): string | undefined {
+  const unknown = texts.flatMap(stemsOf);
+  const names = dataset.fields
+    .map(({ name }) => name)
+    .filter((name) => stemsOf(name).some((word) => unknown.includes(stem(word))));
+  return names.length > 0
+    ? `If you mean ${joinWords(names.slice(0, 5).map(escape), "or")}, use the full name.`
+    : undefined;
+}
+
+function hiddenValues({ dataset }: Lexicon): string | undefined {
+  const hidden = dataset.fields.some(
+    (field) => field.type === "text" && !isReadable(field) && field.access !== "locked",
+  );
+  return hidden
+    ? 'For a value of a field that you cannot read yet, write “where FIELD is "VALUE"” and I will request access.'
+    : undefined;
+}

@@ -1,0 +1,105 @@
+import { distance } from "fastest-levenshtein";
+import {
+  AFTER_HEAD,
+  FUNCTION_WORDS,
+  KEY_ENDINGS,
+  NAME_ENDINGS,
+  stem,
+  stemsOf,
+  TIME_UNITS,
+  UNITS,
+  wordsOf,
+} from "./english";
+
+/** A name, or some words of the question, prepared for comparison. */
+export interface Name {
+  text: string;
+  words: string[];
+  /** Without an inner "of" or "the". */
+  stems: string[];
+}
+
+export function toName(text: string): Name {
+  const words = wordsOf(text);
+  const inner = (index: number): boolean => index > 0 && index < words.length - 1;
+  return { text, words, stems: words.filter((word, index) => !(inner(index) && /^(of|the)$/.test(word))).map(stem) };
+}
+
+/** How closely `typed` spells the whole of `name`: 0 is letter for letter. Undefined when it is another name. */
+export function spellingRank(typed: Name, name: Name): number | undefined {
+  if (typed.text === name.text) return 0;
+  if (typed.text.toLowerCase() === name.text.toLowerCase()) return 1;
+  if (typed.words.length === 0) return undefined;
+  if (typed.words.join("") === name.words.join("")) return 2;
+  const key = name.stems.join("");
+  if (typed.stems.join("") === key || stem(typed.words.join("")) === key) return 3;
+  return isTurnedRound(typed, name) || isTurnedRound(name, typed) ? 4 : undefined;
+}
+
+/** "Date of birth" is "birth date", but "number of employees" is not "employee number". */
+function isTurnedRound(long: Name, short: Name): boolean {
+  const [first = "", second] = long.stems;
+  if (long.words[1] !== "of" || long.stems.length !== 2 || /^(number|count|total|sum)$/.test(first)) return false;
+  return short.stems.join(" ") === `${second ?? ""} ${first}`;
+}
+
+/** The word that says what a name is: the income in "monthly income (USD)", the years in "years at company". */
+export function headOf(name: string): string {
+  const words = wordsOf(name.replace(/(?<=.)[([].*/, "")).filter((word, at) => at === 0 || !UNITS.has(word));
+  const cut = words.findIndex((word, at) => at > 0 && AFTER_HEAD.has(word));
+  return words.at(cut < 0 ? -1 : cut - 1) ?? "";
+}
+
+/** Some of a name's words, in order and with its head: "income" is a monthly income, but "salary" is no salary hike. */
+export function isPartOf(typed: Name, name: Name): boolean {
+  const [first = "", last = ""] = [typed.stems[0], typed.stems.at(-1)];
+  if (FUNCTION_WORDS.has(first) || FUNCTION_WORDS.has(last)) return false;
+  const head = headOf(name.text);
+  if (!typed.stems.includes(stem(head))) return false;
+  // "By year" may mean a fiscal year, but never a number of years.
+  if (typed.stems.length === 1 && TIME_UNITS.has(first) && (head !== first || name.stems.length > 2)) return false;
+  let matched = 0;
+  for (const word of name.stems) {
+    if (word === typed.stems[matched]) matched++;
+    else if (/^(no|non|not)$/.test(word)) return false;
+  }
+  return matched === typed.stems.length;
+}
+
+/** The stems of `name` without a last word from `endings`. Undefined when it has no such ending. */
+export function withoutEnding(name: Name, endings: ReadonlySet<string>): string | undefined {
+  return name.stems.length > 1 && endings.has(name.stems.at(-1) ?? "") ? name.stems.slice(0, -1).join("") : undefined;
+}
+
+export function isKey(name: string): boolean {
+  return KEY_ENDINGS.has(stemsOf(name).at(-1) ?? "");
+}
+
+export function isLabel(name: string): boolean {
+  return NAME_ENDINGS.has(stemsOf(name).at(-1) ?? "");
+}
+
+/** Word by word, so that "monthly date" is not a slip for "monthly rate". */
+export function isTypoOf(typed: Name, name: Name): boolean {
+  if (typed.words.length === 1 && isSlip(typed.words.join(""), name.words.join(""))) return true;
+  if (typed.words.length !== name.words.length || typed.words.length === 0) return false;
+  return typed.words.every((word, at) => {
+    const wanted = name.words[at] ?? "";
+    return stem(word) === stem(wanted) || isSlip(word, wanted) || isSlip(stem(word), stem(wanted));
+  });
+}
+
+function isSlip(typed: string, wanted: string): boolean {
+  if (typed[0] !== wanted[0] || typed.length < 4 || /\d/.test(typed + wanted)) return false;
+  // Another last letter makes another word: employer and employee, manager and managed.
+  if (typed.slice(0, -1) === wanted.slice(0, -1)) return false;
+  const edits = distance(typed, wanted);
+  if (edits === 1) return Math.max(typed.length, wanted.length) >= 5;
+  return edits === 2 && (isSwap(typed, wanted) || (wanted.length >= 10 && typed.startsWith(wanted.slice(0, 3))));
+}
+
+function isSwap(typed: string, wanted: string): boolean {
+  let at = 0;
+  while (typed[at] === wanted[at]) at++;
+  return typed.slice(0, at) + typed.charAt(at + 1) + typed.charAt(at) + typed.slice(at + 2) === wanted;
+}

@@ -1,0 +1,119 @@
+import type { QueryResult } from "@/lib/data/query";
+import { type Cell, isNumeric } from "@/lib/data/values";
+import { describeReading } from "./describe";
+import { bullets, escape, joinWords, paragraphs, quote } from "./markdown";
+import { isLabel } from "./names";
+import { columnName, type Reading, toQuery } from "./reading";
+import { runQuery, type Steps } from "./tool-steps";
+
+const EXACT_DECIMALS = 4;
+
+/** Runs a reading and puts the result into words. The host draws the last query's rows, so they are not repeated. */
+export function* report(reading: Reading, notes: string[]): Steps<string> {
+  const { order, limit, groups, measures } = reading;
+  if (!order || limit === undefined) {
+    const result = yield* runQuery(toQuery(reading));
+    const cut = result.hasMore && `Only the first ${result.rows.length} rows are shown, and there are more.`;
+    return compose(reading, notes, result, [figures(reading, result), cut]);
+  }
+
+  // One row past the cut-off shows whether the ranking ends in a tie.
+  const longer = yield* runQuery(toQuery({ ...reading, limit: limit + 1 }));
+  const unnamed = groups.filter((_, column) => longer.rows.some((row) => row[column] === null));
+  const isFiltered = reading.filters.some(({ field, op }) => unnamed.includes(field) && op.endsWith("null"));
+  if (unnamed.length > 0 && !isFiltered) {
+    const filters = [...reading.filters, ...unnamed.map((field) => ({ field, op: "not_null" as const }))];
+    return yield* report({ ...reading, filters }, notes);
+  }
+  const result = longer.rows.length > limit ? yield* runQuery(toQuery(reading)) : longer;
+  const key = typeof order.by === "string" ? order.by : columnName(order.by, reading.dataset);
+  const column = longer.columns.findIndex(({ name }) => name === key);
+  const last = longer.rows[limit - 1]?.[column];
+  const tied = last !== undefined && last !== null && last === longer.rows[limit]?.[column];
+  const countsFewest = !order.desc && measures.some(({ fn }) => fn.startsWith("count"));
+  return compose(reading, notes, result, [
+    tied
+      ? `There is a tie at the cut-off: at least one more ${groups.length > 0 ? "group" : "row"} also has ${figure(longer, limit, column)}. Ask for a longer ranking to see it.`
+      : limit === 1 && winner(reading, result, key),
+    countsFewest && "A group with no matching rows is not ranked.",
+  ]);
+}
+
+function compose(
+  reading: Reading,
+  notes: string[],
+  result: QueryResult,
+  findings: (string | false | undefined)[],
+): string {
+  const { filters, unchecked } = reading;
+  const keepsEmpty = filters.filter(
+    ({ field, op }) =>
+      (op === "!=" || op === "not_in") && !filters.some((other) => other.field === field && other.op === "not_null"),
+  );
+  const remarks = [
+    ...notes,
+    ...keepsEmpty.map(({ field }) => `Rows with an empty ${escape(field)} are included.`),
+    ...unchecked.map(
+      (value) => `I took ${quote(value)} exactly as typed, since it is not among the values that you can read.`,
+    ),
+  ];
+  return paragraphs(
+    [describeReading(reading), ...new Set(remarks)].join(" "),
+    ...(result.rows.length > 0 ? findings : [noRows(result)]),
+  );
+}
+
+function noRows({ rowsLimited }: QueryResult): string {
+  return rowsLimited ? "No rows that you may read match." : "No rows match.";
+}
+
+function figures({ measures, groups }: Reading, result: QueryResult): string | undefined {
+  const [row, ...rest] = result.rows;
+  if (!row || rest.length > 0 || result.hasMore) return undefined;
+  const within = result.rowsLimited ? ", over the rows that you may read" : "";
+  if (measures.length === 0 || groups.length > 0) {
+    return row.length === 1 && row[0] !== null ? `The answer is ${figure(result, 0, 0)}${within}.` : undefined;
+  }
+  const countsNothing = measures.some(({ field }, column) => field === undefined && row[column] === 0);
+  if (countsNothing) return result.rowsLimited ? noRows(result) : "No rows match, so the count is **0**.";
+  if (
+    row.every((cell) => cell === null || cell === 0) &&
+    measures.every(({ fn }, column) => row[column] === null || fn.startsWith("count"))
+  ) {
+    const nothing = `${noRows(result).slice(0, -1)}, or none of them has a value`;
+    return row.length === 1 && row[0] === 0 && !result.rowsLimited
+      ? `${nothing}, so the count is **0**.`
+      : `${nothing}.`;
+  }
+  if (row.length === 1) return `The answer is ${figure(result, 0, 0)}${within}.`;
+  return bullets(result.columns.map(({ name }, column) => `${escape(name)}: ${figure(result, 0, column)}${within}`));
+}
+
+function winner({ groups }: Reading, result: QueryResult, key: string): string {
+  const column = result.columns.findIndex(({ name }) => name === key);
+  if ((result.rows[0]?.[column] ?? null) === null) return `No matching row has a value for ${escape(key)}.`;
+  const names = result.columns.flatMap(({ name }, at) =>
+    (groups.length > 0 ? at < groups.length : isLabel(name)) && result.rows[0]?.[at] !== null
+      ? [figure(result, 0, at)]
+      : [],
+  );
+  const value = `${escape(key)} ${figure(result, 0, column)}`;
+  const within = result.rowsLimited ? ", among the rows that you may read" : "";
+  return names.length > 0
+    ? `The answer is ${joinWords(names, "and")}, with ${value}${within}.`
+    : `That row has ${value}${within}.`;
+}
+
+function figure({ rows, columns }: QueryResult, row: number, column: number): string {
+  const cell: Cell = rows[row]?.[column] ?? null;
+  const text = String(cell).trim();
+  if (cell === null || text === "") return "no value";
+  const type = columns[column]?.type;
+  if (!type || !isNumeric(type)) return `**${escape(text)}**`;
+  // Intl reads a numeric string exactly, whatever its length.
+  const format = (options: Intl.NumberFormatOptions): string =>
+    new Intl.NumberFormat("en-US", { useGrouping: false, ...options }).format(text as `${number}`);
+  const exact = format({ maximumFractionDigits: 20 });
+  if ((exact.split(".")[1] ?? "").length <= EXACT_DECIMALS) return `**${exact}**`;
+  return `**${format(Math.abs(Number(text)) < 1 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 2 })}** (rounded)`;
+}

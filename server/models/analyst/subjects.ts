@@ -1,0 +1,138 @@
+import { isNumeric } from "@/lib/data/values";
+import {
+  ADDITIVE,
+  DATASET_ENDINGS,
+  FUNCTION_WORDS,
+  hasWordFrom,
+  isPlural,
+  KEY_ENDINGS,
+  NAME_ENDINGS,
+  PEOPLE_NOUNS,
+  PEOPLE_SIGNS,
+  ROW_NOUNS,
+  STAFF_NOUNS,
+  STAFF_SIGNS,
+  stemsOf,
+} from "./english";
+import { escape, quote } from "./markdown";
+import { isKey, isLabel, isTypoOf, type Name, spellingRank, toName, withoutEnding } from "./names";
+import { isGrammarWord } from "./parser";
+import { COST, type Dataset, type DatasetField, type Measure } from "./reading";
+import { type Question, type Span, spansOf, textOf, tokensIn } from "./tokens";
+
+interface Meaning {
+  /** `key` and `tally` nouns come from a field's name: "customers" from customer_id, or from customer_count. */
+  kind: "dataset" | "row" | "people" | "key" | "tally";
+  /** Whether the noun can stand for all rows. "Managers" from manager_id cannot: it may mean only some of them. */
+  namesRows: boolean;
+  /** How to say how many there are. */
+  count: Measure;
+  /** The field that tells one from another. */
+  key?: DatasetField;
+  cost: number;
+  note?: string;
+}
+
+/** A noun for the things that a dataset is about. */
+export interface Subject extends Span, Meaning {
+  plural: boolean;
+  /** "Sales" and "expenses" are amounts as much as they are rows. */
+  amount: boolean;
+}
+
+export function findSubjects(question: Question, dataset: Dataset): Subject[] {
+  const name = toName(dataset.name);
+  const facts = {
+    dataset,
+    name,
+    people: peopleNouns(dataset),
+    fields: dataset.fields.map((each) => toName(each.name)),
+  };
+  return spansOf(question, name.words.length + 3).flatMap((span) => {
+    const tokens = tokensIn(question, span);
+    if (tokens.some(({ kind, source }) => kind === "symbol" && !dataset.name.includes(source))) return [];
+    const typed = toName(textOf(question, span));
+    const meaning = meaningOf(typed, facts) ?? (tokens.every(isGrammarWord) ? undefined : misspelt(typed, facts));
+    if (!meaning) return [];
+    const last = typed.words.at(-1) ?? "";
+    const plural = isPlural(last) || /^(staff|personnel)$/.test(last);
+    return [{ ...span, ...meaning, plural, amount: ADDITIVE.has(typed.stems.at(-1) ?? "") }];
+  });
+}
+
+interface Facts {
+  dataset: Dataset;
+  name: Name;
+  fields: Name[];
+  people: ReadonlySet<string>;
+}
+
+const ROWS = { namesRows: true, count: { fn: "count" } } as const;
+
+function meaningOf(typed: Name, { dataset, name, fields, people }: Facts): Meaning | undefined {
+  const noun = typed.stems.join("");
+  const withEnding = (endings: ReadonlySet<string>): DatasetField | undefined =>
+    dataset.fields[fields.findIndex((field) => withoutEnding(field, endings) === noun)];
+  const key = withEnding(KEY_ENDINGS) ?? withEnding(NAME_ENDINGS);
+
+  if (spellingRank(typed, name) !== undefined) return { ...ROWS, kind: "dataset", key, cost: COST.exact };
+  if (ROW_NOUNS.has(noun) && !key) return { ...ROWS, kind: "row", cost: COST.exact };
+  const core = name.stems.filter((word) => !DATASET_ENDINGS.has(word) && !/^\d+$/.test(word));
+  const isCore = core.join("") === noun || (core.at(-1) === noun && !core.some((word) => FUNCTION_WORDS.has(word)));
+  if (isCore && noun !== "" && !fields.some((field) => field.stems.join("") === noun)) {
+    return { ...ROWS, kind: "dataset", key, cost: COST.slight };
+  }
+
+  const tally = dataset.fields.find((field) => talliedNoun(field) === noun);
+  if (people.has(noun) && (key ?? !tally)) {
+    if (key?.access === "readable") return { ...distinct(key), kind: "people", namesRows: true };
+    const note = `I took ${quote(typed.text)} to mean the rows of ${escape(dataset.name)}, one row each.`;
+    return { ...ROWS, kind: "people", cost: COST.value, note };
+  }
+  if (key) {
+    const main = people.size > 0 ? dataset.fields[0] : dataset.fields.find((each) => isKey(each.name));
+    return { ...distinct(key), kind: "key", namesRows: key === main };
+  }
+  return tally && { kind: "tally", namesRows: false, count: { fn: "sum", field: tally.name }, cost: COST.value };
+}
+
+/** Distinct keys are the right count whether a thing has one row or many. */
+function distinct(key: DatasetField): Pick<Meaning, "key" | "count" | "cost"> {
+  return { key, count: { fn: "count_distinct", field: key.name }, cost: COST.value };
+}
+
+function misspelt(typed: Name, facts: Facts): Meaning | undefined {
+  const meant = [facts.name, ...[...facts.people].flatMap((noun) => [noun, `${noun}s`]).map(toName)].find((each) =>
+    isTypoOf(typed, each),
+  );
+  const meaning = meant && meaningOf(meant, facts);
+  const note = meant && `I took ${quote(typed.text)} to mean ${escape(meant.text)}.`;
+  return meaning && { ...meaning, cost: COST.typo, note: [note, meaning.note].filter(Boolean).join(" ") };
+}
+
+/** "Employee" for employee_count and for number_of_employees. */
+export function talliedNoun(field: DatasetField): string | undefined {
+  if (!isNumeric(field.type)) return undefined;
+  const [, before, behind] = /^(?:(.+) count|(?:number|count)(?: of)? (.+))$/.exec(stemsOf(field.name).join(" ")) ?? [];
+  return (before ?? behind)?.replaceAll(" ", "");
+}
+
+/** The general nouns that fit these rows. A field that only points at people, or counts them, is no sign. */
+function peopleNouns(dataset: Dataset): ReadonlySet<string> {
+  const own = dataset.fields.filter(
+    (field, at) => !talliedNoun(field) && (at === 0 || !(isKey(field.name) || isLabel(field.name))),
+  );
+  const names = [dataset.name, ...own.map(({ name }) => name)].filter(
+    (name, at) => at === 0 || !/^(employees|staff|workers|people|users|members|students|patients)$/i.test(name),
+  );
+  const fieldKeys = dataset.fields.map(({ name }) => stemsOf(name).join(""));
+  const hasJobs = fieldKeys.includes("department") && fieldKeys.some((key) => /^(job|role$|bonus$)/.test(key));
+  if (hasJobs || names.some((name) => hasWordFrom(name, STAFF_SIGNS)))
+    return new Set([...STAFF_NOUNS, ...PEOPLE_NOUNS]);
+  const isPeople = fieldKeys.includes("firstname") || names.some((name) => hasWordFrom(name, PEOPLE_SIGNS));
+  return isPeople ? PEOPLE_NOUNS : new Set();
+}
+
+export function isAboutPeople(dataset: Dataset): boolean {
+  return peopleNouns(dataset).size > 0;
+}
