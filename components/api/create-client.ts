@@ -5,7 +5,7 @@ import { CarrelError, errorCodes } from "@/lib/errors";
 import type { AppRouter } from "@/server/api/router";
 
 const PATH = "/api/trpc";
-const UNREACHABLE = "The server cannot be reached. Check your connection and try again.";
+export const UNREACHABLE = "The server cannot be reached. Check your connection and try again.";
 
 const doorRefusalSchema = z.object({ error: z.object({ code: z.enum(errorCodes), message: z.string() }) });
 

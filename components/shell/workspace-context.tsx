@@ -10,6 +10,8 @@ export interface WorkspaceValue extends Current {
   href: (path?: string) => string;
 }
 
+export const LAST_WORKSPACE_SETTING = "carrel.workspace";
+
 const WorkspaceContext = createContext<WorkspaceValue | undefined>(undefined);
 
 export function workspaceHref(slug: string, path = ""): string {

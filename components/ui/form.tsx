@@ -6,7 +6,7 @@ import { Callout } from "./callout";
 
 interface Props extends Omit<ComponentProps<"form">, "onSubmit"> {
   /** `text(name)` is the value of the control with that name. */
-  onSubmit: (text: (name: string) => string) => void;
+  onSubmit: (text: (name: string) => string, form: HTMLFormElement) => void;
 }
 
 /** A column of fields that never navigates. */
@@ -24,7 +24,7 @@ export function Form({ onSubmit, className, ...props }: Props): ReactNode {
         onSubmit((name) => {
           const value = values.get(name);
           return typeof value === "string" ? value : "";
-        });
+        }, event.currentTarget);
       }}
       {...props}
     />

@@ -1,4 +1,5 @@
 import { CarrelError } from "@/lib/errors";
+import { SAMPLE_DOMAIN } from "@/lib/sample-people";
 import { record } from "../journal/record";
 import { type Db, inInstallation } from "../platform/database";
 import { publish } from "../platform/events";
@@ -13,9 +14,6 @@ export interface Account {
   personId: string;
   signInId: string;
 }
-
-/** Kept for the sample company's accounts. Their secrets are on show, so they belong to no other workspace. */
-export const SAMPLE_DOMAIN = "papermoon.example";
 
 export function requireRealEmail(email: string): void {
   if (!email.endsWith(`@${SAMPLE_DOMAIN}`)) return;

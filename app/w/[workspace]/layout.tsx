@@ -1,0 +1,18 @@
+"use client";
+
+import { useParams } from "next/navigation";
+import type { ReactNode } from "react";
+import { ApiProvider } from "@/components/api/api-provider";
+import { Shell } from "@/components/shell/shell";
+import { WorkspaceGate } from "@/components/shell/workspace-gate";
+
+export default function WorkspaceLayout({ children }: { children: ReactNode }): ReactNode {
+  const workspace = encodeURIComponent(useParams<{ workspace: string }>().workspace);
+  return (
+    <ApiProvider key={workspace} workspace={workspace}>
+      <WorkspaceGate>
+        <Shell>{children}</Shell>
+      </WorkspaceGate>
+    </ApiProvider>
+  );
+}

@@ -1,0 +1,42 @@
+import { z } from "zod";
+import { UNREACHABLE } from "../api/create-client";
+
+const answerSchema = z.object({
+  csrfToken: z.string().optional(),
+  url: z.string().optional(),
+  error: z.object({ message: z.string() }).optional(),
+});
+
+async function call(action: string, init?: RequestInit): Promise<z.infer<typeof answerSchema>> {
+  const body: unknown = await fetch(`/api/auth/${action}`, init)
+    .then((response) => response.json())
+    .catch((cause: unknown) => {
+      throw new Error(UNREACHABLE, { cause });
+    });
+  const answer = answerSchema.parse(body);
+  if (answer.error) throw new Error(answer.error.message);
+  return answer;
+}
+
+/** next-auth's own client leaves the page when the server is unreachable, and loses the reason for a refused origin. */
+async function post(action: string, fields: Record<string, string>): Promise<void> {
+  const { csrfToken = "" } = await call("csrf");
+  const { url } = await call(action, {
+    method: "POST",
+    headers: { "x-auth-return-redirect": "1" },
+    body: new URLSearchParams({ ...fields, csrfToken }),
+  });
+  const outcome = url === undefined ? undefined : new URL(url).searchParams;
+  if (outcome && !outcome.has("error")) return;
+  throw new Error(outcome?.get("code") ?? "That did not work. Check that this browser accepts cookies, and try again.");
+}
+
+export function signIn({ email, password }: { email: string; password: string }): Promise<void> {
+  return post("callback/credentials", { email, password });
+}
+
+/** Loads a fresh page, so that nothing of this person stays in memory. */
+export async function signOut(nextPath = "/sign-in"): Promise<void> {
+  await post("signout", {});
+  location.assign(nextPath);
+}

@@ -1,0 +1,36 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import { showsOwnError } from "../api/query-client";
+import { Button } from "../ui/button";
+import { Field } from "../ui/field";
+import { Form, FormError } from "../ui/form";
+import { Input } from "../ui/input";
+import { LonePage } from "../ui/lone-page";
+import { signIn } from "./auth-client";
+import { returnPath } from "./return-path";
+
+export function SignInForm(): ReactNode {
+  const attempt = useMutation({
+    mutationFn: signIn,
+    onSuccess: () => location.assign(returnPath(location.search)),
+    ...showsOwnError,
+  });
+  return (
+    <LonePage title="Sign in to Carrel" description="New here? Ask an admin of your workspace for an invite link.">
+      <Form onSubmit={(text) => attempt.mutate({ email: text("email"), password: text("password") })}>
+        <Field label="Email">
+          <Input name="email" type="email" autoComplete="username" required autoFocus />
+        </Field>
+        <Field label="Password">
+          <Input name="password" type="password" autoComplete="current-password" required />
+        </Field>
+        <FormError error={attempt.error} />
+        <Button type="submit" variant="primary" size="lg" pending={attempt.isPending || attempt.isSuccess}>
+          Sign in
+        </Button>
+      </Form>
+    </LonePage>
+  );
+}

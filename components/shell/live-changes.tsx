@@ -1,0 +1,48 @@
+"use client";
+
+import { useQueryClient } from "@tanstack/react-query";
+import { useSubscription } from "@trpc/tanstack-react-query";
+import { type ReactNode, useEffect } from "react";
+import type { Topic } from "@/lib/topics";
+import type { Outputs } from "@/server/api/router";
+import { useTRPC } from "../api/trpc";
+import { ConnectionTrouble } from "./connection-trouble";
+
+const RETRY_MS = 3000;
+
+const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
+  members: ["members", "workspaces", "account", "invites", "apiKeys"],
+  rooms: ["rooms", "blocks"],
+  datasets: ["datasets", "grants", "blocks"],
+  grants: ["datasets", "grants", "blocks"],
+  requests: ["requests"],
+  models: ["models", "agents", "datasets"],
+};
+
+/** Keeps every query of the workspace current. Shows something only when it cannot. */
+export function LiveChanges(): ReactNode {
+  const queryClient = useQueryClient();
+  const refresh = async (routers: Set<unknown>): Promise<void> => {
+    const stale = {
+      predicate: ({ queryKey: [path] }: { queryKey: readonly unknown[] }) =>
+        Array.isArray(path) && routers.has(path[0]),
+    };
+    // Invalidating alone lets a first fetch run on, and that may have been answered before the change.
+    const underWay = queryClient
+      .getQueryCache()
+      .findAll({ ...stale, fetchStatus: "fetching" })
+      .filter(({ state }) => state.data === undefined);
+    await queryClient.invalidateQueries(stale);
+    await queryClient.invalidateQueries({ predicate: (query) => underWay.includes(query) });
+  };
+  const { status, reset } = useSubscription(
+    useTRPC().changes.watch.subscriptionOptions(undefined, {
+      onData: (topics) => void refresh(new Set(topics.flatMap((topic) => staleRouters[topic] ?? []))),
+    }),
+  );
+  useEffect(() => {
+    const timer = status === "error" ? setTimeout(reset, RETRY_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [status, reset]);
+  return <div role="status">{status !== "pending" && <ConnectionTrouble />}</div>;
+}

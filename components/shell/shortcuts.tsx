@@ -1,0 +1,74 @@
+"use client";
+
+import { type ReactNode, useEffect, useEffectEvent } from "react";
+import { Dialog } from "../ui/dialog";
+import { Kbd } from "../ui/kbd";
+import type { Command, Commands } from "./use-commands";
+
+function withShortcuts({ search, actions }: Commands): Command[] {
+  return [search, ...Object.values(actions)].filter(({ shortcut }) => shortcut);
+}
+
+function isMac(): boolean {
+  return /Mac|iPhone|iPad/.test(navigator.userAgent);
+}
+
+function matches(event: KeyboardEvent, { key, mod = false }: NonNullable<Command["shortcut"]>): boolean {
+  const { target } = event;
+  const typing =
+    target instanceof HTMLElement && (target.isContentEditable || target.matches("input, textarea, select"));
+  // Some layouts type a backslash with AltGr, which reports itself as Ctrl and Alt.
+  const held = (isMac() ? event.metaKey : event.ctrlKey) && !event.altKey;
+  return event.key === key && (mod ? held : !held && !typing);
+}
+
+export function useShortcuts(commands: Commands): void {
+  const onKeyDown = useEffectEvent((event: KeyboardEvent) => {
+    const command = withShortcuts(commands).find(({ shortcut }) => shortcut && matches(event, shortcut));
+    if (!command || event.defaultPrevented) return;
+    event.preventDefault();
+    command.run();
+  });
+  useEffect(() => {
+    window.addEventListener("keydown", onKeyDown);
+    return () => window.removeEventListener("keydown", onKeyDown);
+  }, []);
+}
+
+export function ShortcutKeys({ shortcut }: Pick<Command, "shortcut">): ReactNode {
+  if (!shortcut) return null;
+  return (
+    <span className="ml-auto flex gap-1 pointer-coarse:hidden">
+      {shortcut.mod && <Kbd>{isMac() ? "⌘" : "Ctrl"}</Kbd>}
+      <Kbd>{shortcut.key.toUpperCase()}</Kbd>
+    </span>
+  );
+}
+
+const inRooms = [
+  { label: "Ask an agent, at the start of a line", shortcut: { key: "@" } },
+  { label: "Bold", shortcut: { key: "b", mod: true } },
+  { label: "Italic", shortcut: { key: "i", mod: true } },
+  { label: "Undo", shortcut: { key: "z", mod: true } },
+];
+
+export function ShortcutsDialog({ commands, onClose }: { commands: Commands; onClose: () => void }): ReactNode {
+  const groups = { Anywhere: withShortcuts(commands), "In a room": inRooms };
+  return (
+    <Dialog title={commands.actions.shortcuts.label} open onOpenChange={onClose}>
+      {Object.entries(groups).map(([heading, entries]) => (
+        <section key={heading}>
+          <h3 className="text-xs font-medium text-muted">{heading}</h3>
+          <ul className="mt-1 divide-y">
+            {entries.map(({ label, shortcut }) => (
+              <li key={label} className="flex items-center gap-4 py-2">
+                {label}
+                <ShortcutKeys shortcut={shortcut} />
+              </li>
+            ))}
+          </ul>
+        </section>
+      ))}
+    </Dialog>
+  );
+}

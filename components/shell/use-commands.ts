@@ -1,0 +1,106 @@
+import { useMutation, useQueryClient } from "@tanstack/react-query";
+import {
+  Bot,
+  Database,
+  House,
+  Inbox,
+  Keyboard,
+  KeyRound,
+  LogOut,
+  type LucideIcon,
+  Monitor,
+  Moon,
+  PanelLeft,
+  Search,
+  Settings,
+  SquarePen,
+  Sun,
+  Upload,
+  Users,
+} from "lucide-react";
+import { useRouter } from "next/navigation";
+import { signOut } from "../accounts/auth-client";
+import { useTRPC } from "../api/trpc";
+import { useSetting, writeSetting } from "../ui/stored-setting";
+import { THEME_SETTING } from "../ui/theme";
+import { useWorkspace } from "./workspace-context";
+
+export interface Command {
+  label: string;
+  icon: LucideIcon;
+  run: () => void;
+  /** `mod` is Ctrl, or Cmd on a Mac. */
+  shortcut?: { key: string; mod?: boolean };
+}
+
+/** What the sidebar, the menus, the palette and the keyboard can do. Each is defined here, once. */
+export interface Commands {
+  pages: Record<
+    "home" | "inbox" | "datasets" | "agents" | "settings" | "members" | "apiKeys",
+    Command & { href: string }
+  >;
+  actions: Record<"newRoom" | "upload" | "sidebar" | "shortcuts" | "signOut", Command>;
+  themes: (Command & { current: boolean })[];
+  search: Command;
+}
+
+export function useCommands(shell: Record<"search" | "shortcuts" | "sidebar", () => void>): Commands {
+  const { href } = useWorkspace();
+  const router = useRouter();
+  const trpc = useTRPC();
+  const queryClient = useQueryClient();
+  const chosenTheme = useSetting(THEME_SETTING) ?? "system";
+  const leave = useMutation({ mutationFn: () => signOut() });
+  const createRoom = useMutation(
+    trpc.rooms.create.mutationOptions({
+      onSuccess({ id }) {
+        router.push(href(`rooms/${id}`));
+        return queryClient.invalidateQueries(trpc.rooms.list.queryFilter());
+      },
+    }),
+  );
+  const newRoom = (): void => {
+    if (!createRoom.isPending) createRoom.mutate({ title: "Untitled" });
+  };
+  const page = (label: string, icon: LucideIcon, path: string): Commands["pages"]["home"] => ({
+    label,
+    icon,
+    href: href(path),
+    run: () => router.push(href(path)),
+  });
+  const theme = (label: string, icon: LucideIcon, value: string): Commands["themes"][number] => ({
+    label,
+    icon,
+    current: value === chosenTheme,
+    run: () => writeSetting(THEME_SETTING, value),
+  });
+  return {
+    pages: {
+      home: page("Home", House, ""),
+      inbox: page("Inbox", Inbox, "inbox"),
+      datasets: page("Datasets", Database, "datasets"),
+      agents: page("Agents", Bot, "agents"),
+      settings: page("Settings", Settings, "settings"),
+      members: page("Members", Users, "settings/members"),
+      apiKeys: page("API keys", KeyRound, "settings/api-keys"),
+    },
+    actions: {
+      newRoom: { label: "New room", icon: SquarePen, run: newRoom },
+      upload: page("Upload a dataset", Upload, "datasets/new"),
+      sidebar: {
+        label: "Show or hide the sidebar",
+        icon: PanelLeft,
+        run: shell.sidebar,
+        shortcut: { key: "\\", mod: true },
+      },
+      shortcuts: { label: "Keyboard shortcuts", icon: Keyboard, run: shell.shortcuts, shortcut: { key: "?" } },
+      signOut: { label: "Sign out", icon: LogOut, run: () => leave.mutate() },
+    },
+    themes: [
+      theme("Light theme", Sun, "light"),
+      theme("Dark theme", Moon, "dark"),
+      theme("System theme", Monitor, "system"),
+    ],
+    search: { label: "Search", icon: Search, run: shell.search, shortcut: { key: "k", mod: true } },
+  };
+}

@@ -1,0 +1,120 @@
+"use client";
+
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { ChevronDown, FlaskConical, Plus } from "lucide-react";
+import { useRouter } from "next/navigation";
+import { type ReactNode, useState } from "react";
+import { toast } from "sonner";
+import { showsOwnError } from "../api/query-client";
+import { useTRPC } from "../api/trpc";
+import { initialsOf } from "../ui/avatar";
+import { Badge } from "../ui/badge";
+import { Button } from "../ui/button";
+import { Dialog, DialogActions } from "../ui/dialog";
+import { Field } from "../ui/field";
+import { Form, FormError } from "../ui/form";
+import { Input } from "../ui/input";
+import { Menu, MenuChoice, MenuItem, MenuLabel, MenuSeparator } from "../ui/menu";
+import { useWorkspace, workspaceHref } from "./workspace-context";
+
+function Named({ name }: { name: string }): ReactNode {
+  return (
+    <>
+      <span
+        aria-hidden
+        className="flex size-5 shrink-0 items-center justify-center rounded-[5px] bg-ink text-[11px] font-semibold text-canvas"
+      >
+        {initialsOf(name, 1)}
+      </span>
+      <span className="truncate">{name}</span>
+    </>
+  );
+}
+
+function NewWorkspaceForm(): ReactNode {
+  const router = useRouter();
+  const create = useMutation(
+    useTRPC().workspaces.create.mutationOptions({
+      onSuccess: ({ slug }) => router.push(workspaceHref(slug)),
+      ...showsOwnError,
+    }),
+  );
+  return (
+    <Form onSubmit={(text) => create.mutate({ name: text("name") })}>
+      <Field label="Workspace name">
+        <Input name="name" required />
+      </Field>
+      <FormError error={create.error} />
+      <DialogActions>
+        <Button type="submit" variant="primary" pending={create.isPending || create.isSuccess}>
+          Create workspace
+        </Button>
+      </DialogActions>
+    </Form>
+  );
+}
+
+export function WorkspaceMenu(): ReactNode {
+  const { workspace } = useWorkspace();
+  const router = useRouter();
+  const trpc = useTRPC();
+  const [creating, setCreating] = useState(false);
+  const { data: workspaces = [workspace] } = useQuery(trpc.workspaces.list.queryOptions());
+  const { data: account } = useQuery(trpc.account.me.queryOptions());
+  const sample = useMutation(
+    trpc.sample.ensure.mutationOptions({ onSuccess: ({ path }) => router.push(path), ...showsOwnError }),
+  );
+  const addSample = (): void => {
+    toast.promise(sample.mutateAsync(), {
+      loading: "Preparing the sample company…",
+      error: (error: Error) => error.message,
+    });
+  };
+  return (
+    <>
+      <Menu
+        align="start"
+        className="w-72"
+        trigger={
+          <button
+            type="button"
+            aria-label={`Workspace: ${workspace.name}`}
+            className="flex h-8 min-w-0 items-center gap-2 rounded-md px-1.5 font-semibold hover:bg-hover"
+          >
+            <Named name={workspace.name} />
+            <ChevronDown className="size-3.5 text-muted" />
+          </button>
+        }
+      >
+        <MenuLabel>Workspaces</MenuLabel>
+        {workspaces.map(({ id, slug, name, isSample }) => (
+          <MenuChoice key={id} checked={id === workspace.id} onSelect={() => router.push(workspaceHref(slug))}>
+            <Named name={name} />
+            {isSample && <Badge tone="accent">Sample</Badge>}
+          </MenuChoice>
+        ))}
+        {account?.isOperator && (
+          <>
+            <MenuSeparator />
+            <MenuItem icon={Plus} onSelect={() => setCreating(true)}>
+              New workspace
+            </MenuItem>
+            {!workspaces.some(({ isSample }) => isSample) && (
+              <MenuItem icon={FlaskConical} disabled={sample.isPending} onSelect={addSample}>
+                Add the sample company
+              </MenuItem>
+            )}
+          </>
+        )}
+      </Menu>
+      <Dialog
+        title="New workspace"
+        description="It has its own members, rooms and datasets. You will be its admin."
+        open={creating}
+        onOpenChange={setCreating}
+      >
+        <NewWorkspaceForm />
+      </Dialog>
+    </>
+  );
+}
