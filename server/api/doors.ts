@@ -65,5 +65,11 @@ export function mountDoors(server: Server, doors: Doors): () => void {
       refuseSocket(stream, "503 Service Unavailable");
     });
   });
-  return () => Object.values(doors.sockets).forEach(({ wss }) => wss.clients.forEach((socket) => socket.terminate()));
+  return () => {
+    for (const { wss } of Object.values(doors.sockets)) {
+      // Refuses the handshakes under way, and a client that reconnects while the rest shuts down.
+      wss.close();
+      wss.clients.forEach((socket) => socket.terminate());
+    }
+  };
 }
