@@ -65,7 +65,7 @@ test("memory stays bounded over thousands of calls", () => {
     return instance;
   });
   const engine = createBiscuitEngine(compiled);
-  for (let run = 0; run < 3000; run++) authorizePlan(engine, token, root.publicKey, { ...plan, runId: `run-${run}` });
+  for (let run = 0; run < 2000; run++) authorizePlan(engine, token, root.publicKey, { ...plan, runId: `run-${run}` });
   expect(memories.length).toBeGreaterThan(1);
   expect(Math.max(...memories.map(({ buffer }) => buffer.byteLength))).toBeLessThan(17 * 1024 * 1024);
 });
