@@ -12,7 +12,7 @@ export function connectRoom(member: { url: string; headers: Record<string, strin
   const closeCodes: number[] = [];
   class RecordingSocket extends WebSocket {
     constructor(address: string) {
-      super(address, { headers: member.headers });
+      super(address, { headers: member.headers, handshakeTimeout: 5000 });
       this.on("message", (data) => received.push(Buffer.from(data as ArrayBuffer)));
       this.on("close", (code) => closeCodes.push(code)).on("error", () => undefined);
     }

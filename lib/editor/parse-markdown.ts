@@ -11,6 +11,16 @@ function sourceText({ raw = "" }: MarkdownToken): JSONContent[] {
   return lines.flatMap((text, index) => [...(index > 0 ? [{ type: "hardBreak" }] : []), { type: "text", text }]);
 }
 
+function hasSurplusCells({ raw = "" }: MarkdownToken): boolean {
+  const countCells = (line: string): number =>
+    line
+      .trim()
+      .replace(/^\||\\.|\|$/g, "")
+      .split("|").length;
+  const [head = 0, ...rows] = raw.trim().split("\n").map(countCells);
+  return rows.some((cells) => cells > head);
+}
+
 function readToken(token: string, parseMarkdown: NonNullable<Extension["config"]["parseMarkdown"]>): Extension {
   return Extension.create({ name: `read-${token}`, priority: 2000, markdownTokenName: token, parseMarkdown });
 }
@@ -22,6 +32,7 @@ const manager = new MarkdownManager({
     readToken("image", sourceText),
     readToken("def", (token) => ({ type: "paragraph", content: sourceText(token) })),
     readToken("html", (token) => (token.block ? { type: "paragraph", content: sourceText(token) } : sourceText(token))),
+    readToken("table", (token) => (hasSurplusCells(token) ? { type: "paragraph", content: sourceText(token) } : [])),
     readToken("link", (token, helpers) => {
       const { href, title = null }: Record<string, unknown> = token;
       const content = helpers.parseInline(token.tokens ?? []);
