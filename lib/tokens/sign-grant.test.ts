@@ -21,8 +21,15 @@ test("a grant of a thousand fields and twenty conditions can be verified, narrow
   expect(allows(token, { runId: "run-1", fieldIds, scope })).toBe(true);
 });
 
+test("a grant of no fields allows a bare count and nothing more", () => {
+  const grant = sign({ fieldIds: [] });
+  expect(() => verifyGrant(engine, grant, root.publicKey)).not.toThrow();
+  expect(allows(grant.token, { fieldIds: [] })).toBe(true);
+  expect(allows(grant.token, { fieldIds: ["f1"] })).toBe(false);
+});
+
 test.each([
-  [{ fieldIds: [] }, "invalid_input", "fieldIds"],
+  [{ fieldIds: [""] }, "invalid_input", "fieldIds"],
   [{ holderId: "someone@example.com" }, "invalid_input", "holderId"],
   [{ expiresAt: "1969-01-01T00:00:00Z" }, "invalid_input", "1970"],
   [{ scope: [{ kind: "range", field: "f1", high: "0.0000001" }] }, "invalid_input", "6 after"],
