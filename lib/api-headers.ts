@@ -3,3 +3,6 @@ export const WORKSPACE_HEADER = "x-carrel-workspace";
 
 /** The same for sockets, where a browser cannot set a header. */
 export const WORKSPACE_PARAMETER = "workspace";
+
+/** `POST /api/uploads?name=FILE_NAME`, with the file as the body, answers `{uploadId}` or `{error: {code, message}}`. */
+export const UPLOAD_PATH = "/api/uploads";

@@ -1,9 +1,16 @@
 import type { Server } from "node:http";
+import { UPLOAD_PATH } from "@/lib/api-headers";
 import { ROOM_SOCKET_PATH } from "@/lib/editor/room-socket";
 import { type Doors, mountDoors } from "./api/doors";
 import { roomSocketDoor } from "./api/room-socket";
 import { withSignIn } from "./api/sign-in-door";
 import { TRPC_PATH, trpcSocketDoor } from "./api/trpc-door";
+import { handleUpload } from "./api/upload-route";
+import { dropAbandonedTable } from "./datasets/load-table";
+import { datasetTools } from "./datasets/tools";
+import { expireUpload } from "./datasets/uploads";
+import { createGate } from "./gate/gate";
+import { compilePolicy, defaultPolicies } from "./gate/policy";
 import { runAs } from "./platform/actor";
 import { openDatabase } from "./platform/database";
 import { listenForChanges } from "./platform/events";
@@ -11,6 +18,11 @@ import { startJobs } from "./platform/jobs";
 import { adoptSecret } from "./platform/secrets";
 import { setSite, type Site } from "./platform/site";
 import { closeDocuments } from "./rooms/live-documents";
+import { roomTools } from "./rooms/tools";
+import { executeRuns } from "./runs/execute-run";
+import { startSandboxes, visitRoom } from "./runs/sandboxes";
+import { settleAnswer } from "./runs/settle-answer";
+import { wakeRuns } from "./runs/wake-runs";
 
 export interface HostSettings {
   /** Already listening, with no handlers of its own. */
@@ -40,14 +52,18 @@ export async function startHost({
     await runAs({ kind: "system" }, () => adoptSecret(secret));
     started.push(await listenForChanges(databaseUrl));
     started.push(closeDocuments);
-    started.push(await startJobs(databaseUrl, []));
+    started.push(await startSandboxes());
+    const gate = createGate([...datasetTools, ...roomTools], compilePolicy(defaultPolicies));
+    started.push(
+      await startJobs(databaseUrl, [executeRuns(gate), wakeRuns, settleAnswer, expireUpload, dropAbandonedTable]),
+    );
     started.push(
       mountDoors(server, {
         pages: withSignIn(pages),
-        posts: {},
+        posts: { [UPLOAD_PATH]: handleUpload },
         sockets: {
           [TRPC_PATH]: trpcSocketDoor(),
-          [ROOM_SOCKET_PATH]: roomSocketDoor(() => () => undefined),
+          [ROOM_SOCKET_PATH]: roomSocketDoor(visitRoom),
         },
       }),
     );

@@ -30,8 +30,9 @@ export interface SealedBlock {
   /**
    * `requestable`, `requested` and `denied` follow this reader's request, and a denied one may be asked again.
    * `locked`: a missing field is locked (P4). `private`: it draws on a room or a person that no request can reach.
+   * `deleted`: a dataset behind it is gone, so nobody can open it.
    */
-  access: "requestable" | "requested" | "denied" | "locked" | "private";
+  access: "requestable" | "requested" | "denied" | "locked" | "private" | "deleted";
 }
 
 /** A block as one reader may see it. */

@@ -114,3 +114,32 @@ export function widestScopes<T>(items: readonly T[], scopeOf: (item: T) => Scope
   }
   return kept;
 }
+
+function hullOf(a: Condition, b: Condition): Condition | undefined {
+  if (conditionWithin(a, b)) return b;
+  if (conditionWithin(b, a)) return a;
+  if (a.kind === "in" && b.kind === "in") {
+    const merged = normalCondition({ ...a, values: [...a.values, ...b.values] });
+    return conditionSchema.safeParse(merged).success ? merged : undefined;
+  }
+  if (a.kind === "in" || b.kind === "in") return undefined;
+  const low = a.low && b.low && (atMost(a.low, b.low) ? a.low : b.low);
+  const high = a.high && b.high && (atMost(a.high, b.high) ? b.high : a.high);
+  return (low ?? high) ? normalCondition({ ...a, low, high }) : undefined;
+}
+
+/** One scope that holds the rows of all of them, and often more. */
+export function enclosingScope([first = [], ...rest]: readonly Scope[]): Scope {
+  return rest.reduce<Scope>(
+    (hull, scope) =>
+      hull.flatMap((condition) => {
+        const other = scope.find(({ field: id }) => id === condition.field);
+        return (other && hullOf(condition, other)) ?? [];
+      }),
+    first,
+  );
+}
+
+export function testedFields(scope: Scope): string[] {
+  return scope.map((condition) => condition.field);
+}

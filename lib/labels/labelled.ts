@@ -24,6 +24,11 @@ export class Labelled<T> {
     return new Labelled(derive(this.#content), this.label);
   }
 
+  /** For a store that keeps the two together, or a run whose own label grows by this one. Never for a reader. */
+  forStorage(): { content: T; label: Label } {
+    return { content: this.#content, label: this.label };
+  }
+
   toJSON(): never {
     throw new Error("Labelled content cannot be serialised. Open it for a reader first.");
   }

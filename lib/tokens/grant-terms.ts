@@ -5,7 +5,8 @@ export const grantTermsSchema = z.strictObject({
   workspaceId: z.uuid(),
   datasetId: z.uuid(),
   holderId: z.uuid(),
-  fieldIds: z.array(z.string().min(1).max(20)).min(1).max(1000),
+  /** Empty for a grant that only lets its holder count the rows. */
+  fieldIds: z.array(z.string().min(1).max(20)).max(1000),
   scope: scopeSchema,
   expiresAt: z.iso.datetime(),
 });

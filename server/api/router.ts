@@ -1,24 +1,44 @@
 import type { AnyProcedure, inferProcedureOutput, inferRouterInputs, inferRouterOutputs } from "@trpc/server";
 import type { HoldsLabelled } from "@/lib/labels/labelled";
 import { accountRouter } from "./routers/account";
+import { agentsRouter } from "./routers/agents";
 import { apiKeysRouter } from "./routers/api-keys";
+import { blocksRouter } from "./routers/blocks";
 import { changesRouter } from "./routers/changes";
+import { datasetsRouter } from "./routers/datasets";
+import { grantsRouter } from "./routers/grants";
 import { invitesRouter } from "./routers/invites";
 import { journalRouter } from "./routers/journal";
 import { membersRouter } from "./routers/members";
+import { modelsRouter } from "./routers/models";
+import { ownerKeyRouter } from "./routers/owner-key";
+import { requestsRouter } from "./routers/requests";
 import { roomsRouter } from "./routers/rooms";
+import { runsRouter } from "./routers/runs";
+import { sandboxRouter } from "./routers/sandbox";
+import { sampleRouter } from "./routers/sample";
 import { setupRouter } from "./routers/setup";
 import { workspacesRouter } from "./routers/workspaces";
 import { router } from "./trpc";
 
 export const appRouter = router({
   account: accountRouter,
+  agents: agentsRouter,
   apiKeys: apiKeysRouter,
+  blocks: blocksRouter,
   changes: changesRouter,
+  datasets: datasetsRouter,
+  grants: grantsRouter,
   invites: invitesRouter,
   journal: journalRouter,
   members: membersRouter,
+  models: modelsRouter,
+  ownerKey: ownerKeyRouter,
+  requests: requestsRouter,
   rooms: roomsRouter,
+  runs: runsRouter,
+  sandbox: sandboxRouter,
+  sample: sampleRouter,
   setup: setupRouter,
   workspaces: workspacesRouter,
 });

@@ -1,5 +1,6 @@
 import { initTRPC, TRPCError } from "@trpc/server";
 import { CarrelError } from "@/lib/errors";
+import { checkStorable } from "@/lib/storable";
 import { type Actor, currentAdmin, currentMember, runAs } from "../platform/actor";
 import { publicError, trpcCodes } from "./public-error";
 
@@ -26,12 +27,6 @@ const t = initTRPC
 
 export const router = t.router;
 
-/** Postgres can store neither a NUL nor half of a surrogate pair. */
-function isStorable(input: unknown): boolean {
-  if (typeof input === "string") return !input.includes("\0") && !/\p{Surrogate}/u.test(input);
-  return typeof input !== "object" || input === null || Object.values(input).every(isStorable);
-}
-
 /** Binds the actor for the call. A subscription's generator runs later, so wrap it in `iterateAs`. */
 const procedure = t.procedure
   .use(async ({ ctx, next }) => {
@@ -41,8 +36,8 @@ const procedure = t.procedure
     return result;
   })
   .use(async ({ getRawInput, next }) => {
-    if (isStorable(await getRawInput())) return next();
-    throw new CarrelError("invalid_input", "The text holds a character that cannot be stored, such as a NUL.");
+    checkStorable(await getRawInput());
+    return next();
   });
 
 export const publicProcedure = procedure.meta({ audience: "public" });

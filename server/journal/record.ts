@@ -2,7 +2,7 @@ import { createHash, sign } from "node:crypto";
 import canonicalize from "canonicalize";
 import { FIRST_PREVIOUS_HASH } from "@/lib/journal-entry";
 import { type Actor, currentActor, currentWorkspaceId } from "../platform/actor";
-import { beforeCommit, type Db } from "../platform/database";
+import { beforeCommit, type Db, inWorkspace } from "../platform/database";
 import { signingKey } from "./signing-key";
 
 type Detail = string | number | boolean | null | undefined | readonly string[];
@@ -57,4 +57,9 @@ async function append(db: Db, entries: { event: JournalEvent; actor: Actor }[]):
     return { seq, type, body, hash, signature: sign(null, Buffer.from(hash, "hex"), key.privateKey).toString("hex") };
   });
   await db.journalEntry.createMany({ data });
+}
+
+/** For a decision that changes nothing else. Resolves once the entry is committed. */
+export function recordNow(event: JournalEvent): Promise<void> {
+  return inWorkspace((db) => Promise.resolve(record(db, event)));
 }

@@ -17,7 +17,11 @@ interface Connections {
 let connections: Connections | undefined;
 
 function openPool(url: string, max: number): pg.Pool {
-  const pool = new pg.Pool({ connectionString: url, max, options: "-c role=carrel_app -c timezone=UTC" });
+  const pool = new pg.Pool({
+    connectionString: url,
+    max,
+    options: "-c role=carrel_app -c timezone=UTC -c datestyle=ISO",
+  });
   pool.on("error", (error) => logFailure("holding an idle database connection", error));
   // A client that is checked out reports a lost connection through its query; unheard, the event would end the process.
   pool.on("connect", (client) => client.on("error", () => undefined));

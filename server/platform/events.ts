@@ -13,11 +13,17 @@ const changeSchema = z.object({
   topic: z.enum(topics),
   /** What changed. Without it, anything of the topic may have. */
   id: z.string().optional(),
+  /** The room that it changed in. */
+  roomId: z.string().optional(),
   /** The only people whose browsers are told. Without it, every member's. */
   personIds: z.array(z.string()).optional(),
 });
 /** Says that something changed, never what it now holds: listeners read that under their own actor. */
 export type Change = z.infer<typeof changeSchema>;
+
+export function concerns(change: Change, personId: string): boolean {
+  return change.personIds?.includes(personId) ?? true;
+}
 
 const noticeSchema = changeSchema.extend({ workspaceId: z.string() });
 
@@ -77,7 +83,8 @@ export function openFeed(wanted: (change: Change) => boolean, signal?: AbortSign
   };
 }
 
-function deliver(workspaceId: string, change: Change): void {
+/** Reaches this process alone. For what only it knows, such as its sandboxes; all else is published. */
+export function deliver(workspaceId: string, change: Change): void {
   for (const listener of [...(listeners.get(workspaceId) ?? [])]) listener(change);
 }
 

@@ -1,6 +1,6 @@
 import type { Topic } from "@/lib/topics";
 import { currentMember, iterateAs } from "../../platform/actor";
-import { type Change, openFeed } from "../../platform/events";
+import { concerns, openFeed } from "../../platform/events";
 import { memberProcedure, router } from "../trpc";
 
 /** Blocks and runs are left out: when a sealed answer changes is itself something that only its readers may know. */
@@ -8,9 +8,7 @@ const announced: Topic[] = ["members", "rooms", "datasets", "grants", "requests"
 
 async function* watchTopics(signal: AbortSignal | undefined): AsyncGenerator<Topic[], void> {
   const { personId } = currentMember();
-  const wanted = ({ topic, personIds }: Change): boolean =>
-    announced.includes(topic) && (personIds?.includes(personId) ?? true);
-  const feed = openFeed(wanted, signal);
+  const feed = openFeed((change) => announced.includes(change.topic) && concerns(change, personId), signal);
   try {
     // Anything may have changed before the socket opened.
     yield announced;

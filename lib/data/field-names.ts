@@ -1,0 +1,32 @@
+import { CarrelError } from "../errors";
+
+/** The id of a new dataset's field, which its owner needs in order to sign before the server has made it. */
+export function fieldIdAt(index: number): string {
+  return `f${index + 1}`;
+}
+
+/** The exact name wins; otherwise case is ignored. */
+export function findByName<T extends { name: string }>(items: readonly T[], name: string): T | undefined {
+  return (
+    items.find((item) => item.name === name) ?? items.find((item) => item.name.toLowerCase() === name.toLowerCase())
+  );
+}
+
+export function fieldNamed<T extends { name: string }>(
+  dataset: { name: string; fields: readonly T[] },
+  name: string,
+): T {
+  const field = findByName(dataset.fields, name);
+  if (field) return field;
+  throw new CarrelError(
+    "invalid_input",
+    `"${dataset.name}" has no field "${name}". It has ${listNames(dataset.fields, 40)}.`,
+  );
+}
+
+/** `"a", "b" and "c"`, cut short after `most`. */
+export function listNames(items: readonly { name: string }[], most = 10): string {
+  const names = items.slice(0, most).map(({ name }) => `"${name}"`);
+  if (items.length > most) names.push(`${items.length - most} more`);
+  return new Intl.ListFormat("en-GB").format(names);
+}

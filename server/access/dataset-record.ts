@@ -1,0 +1,68 @@
+import { findByName, listNames } from "@/lib/data/field-names";
+import type { Field } from "@/lib/data/values";
+import { CarrelError } from "@/lib/errors";
+import { currentMember } from "../platform/actor";
+import type { Db } from "../platform/database";
+import type { Prisma } from "../platform/generated/client";
+import { type PersonView, withPerson } from "../workspaces/people";
+
+/** All that members may know of a dataset, and where its rows are. */
+export interface DatasetRecord {
+  id: string;
+  name: string;
+  owner: PersonView;
+  fields: Field[];
+  rootPublicKey: string;
+  keyVersion: number;
+  tableName: string;
+}
+
+export async function loadDatasets(db: Db, where: Prisma.DatasetWhereInput = {}): Promise<DatasetRecord[]> {
+  const rows = await db.dataset.findMany({
+    where,
+    orderBy: { name: "asc" },
+    include: {
+      owner: withPerson,
+      fields: { orderBy: { position: "asc" }, select: { id: true, name: true, type: true, locked: true } },
+    },
+  });
+  return rows.map(({ id, name, owner, fields, rootPublicKey, keyVersion, tableName }) => {
+    return { id, name, owner: owner.person, fields, rootPublicKey, keyVersion, tableName };
+  });
+}
+
+export async function loadDataset(db: Db, id: string): Promise<DatasetRecord> {
+  const [dataset] = await loadDatasets(db, { id });
+  if (!dataset) throw new CarrelError("not_found", "That dataset does not exist.");
+  return dataset;
+}
+
+export async function loadDatasetNamed(db: Db, name: string): Promise<DatasetRecord> {
+  const all = await db.dataset.findMany({ select: { id: true, name: true }, orderBy: { name: "asc" } });
+  const found = findByName(all, name);
+  if (found) return loadDataset(db, found.id);
+  const others = all.length > 0 ? `This workspace has ${listNames(all)}.` : "This workspace has none yet.";
+  throw new CarrelError("not_found", `There is no dataset "${name}". ${others}`);
+}
+
+/** Every change to a dataset's grants, locks and requests starts here, so that none acts on a stale lock (P4). */
+export async function holdDataset(db: Db, id: string): Promise<DatasetRecord> {
+  await db.$executeRaw`SELECT FROM "Dataset" WHERE id = ${id} FOR NO KEY UPDATE`;
+  return loadDataset(db, id);
+}
+
+export async function holdOwnDataset(db: Db, id: string): Promise<DatasetRecord> {
+  return requireOwner(await holdDataset(db, id));
+}
+
+export function requireOwner(dataset: DatasetRecord): DatasetRecord {
+  if (dataset.owner.id === currentMember().personId) return dataset;
+  throw new CarrelError("forbidden", `Only ${dataset.owner.name}, who owns "${dataset.name}", can do that.`);
+}
+
+export function fieldsWithIds(dataset: DatasetRecord, ids: readonly string[]): Field[] {
+  const wanted = new Set(ids);
+  const fields = dataset.fields.filter(({ id }) => wanted.has(id));
+  if (fields.length < wanted.size) throw new CarrelError("invalid_input", `"${dataset.name}" has no such field.`);
+  return fields;
+}

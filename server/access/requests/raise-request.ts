@@ -1,0 +1,100 @@
+import { type Scope, testedFields } from "@/lib/data/scope";
+import { checkScope } from "@/lib/data/scope-text";
+import { CarrelError } from "@/lib/errors";
+import { covers, type Label, labelSchema, slicesHold } from "@/lib/labels/label";
+import { record } from "../../journal/record";
+import { currentMember } from "../../platform/actor";
+import { type Db, inWorkspace } from "../../platform/database";
+import { publish } from "../../platform/events";
+import { refuseLocked } from "../accept-grant";
+import { clearanceFor } from "../clearance";
+import { type DatasetRecord, fieldsWithIds, holdDataset } from "../dataset-record";
+import { liveGrants } from "../live-grants";
+
+export interface NewRequest {
+  /** Null when only the model is missing. */
+  grant: { fieldIds: string[]; scope: Scope } | null;
+  modelId: string | null;
+  ttlSeconds: number;
+  reason: string;
+  scopeLabel: Label;
+  reasonLabel: Label;
+  blockId: string | null;
+}
+
+/** Those of the fields that the current member does not hold over the scope. */
+export async function missingFields(
+  db: Db,
+  dataset: DatasetRecord,
+  fieldIds: string[],
+  scope: Scope,
+): Promise<string[]> {
+  const held = await liveGrants(db, { holderId: currentMember().personId, datasetId: dataset.id });
+  return fieldsWithIds(dataset, [...fieldIds, ...testedFields(scope)])
+    .map(({ id }) => id)
+    .filter((fieldId) => !slicesHold(held, { kind: "data", datasetId: dataset.id, fieldId, scope }));
+}
+
+/** The fields that a grant over the scope must hold, in the dataset's order. Refuses when one is locked (P4). */
+export function requestableFields(dataset: DatasetRecord, fieldIds: string[], scope: Scope): string[] {
+  const named = fieldsWithIds(dataset, [...fieldIds, ...testedFields(scope)]).map(({ id }) => id);
+  refuseLocked(dataset, named);
+  return named;
+}
+
+/**
+ * Every request is made here, by the current member. One whose words the owner may not read starts as a draft, for its
+ * asker to state. The caller holds the dataset. Returns the request's id.
+ */
+export async function raiseRequest(db: Db, dataset: DatasetRecord, request: NewRequest): Promise<string> {
+  const { personId: askerId } = currentMember();
+  const { grant, modelId, ttlSeconds, reason, scopeLabel, reasonLabel, blockId } = request;
+  const scope = grant?.scope ?? [];
+  const fieldIds = requestableFields(dataset, grant?.fieldIds ?? [], scope);
+  const asked = { datasetId: dataset.id, askerId, needsGrant: grant !== null, modelId, ttlSeconds };
+
+  const twins = await db.accessRequest.findMany({
+    where: { ...asked, status: "pending", fieldIds: { equals: fieldIds }, scope: { equals: scope } },
+  });
+  // A request from a sealed block hides its scope from its asker, who must not find it out by trying for a twin.
+  const labels = [scopeLabel, ...twins.map((twin) => labelSchema.parse(twin.scopeLabel))];
+  const asker = await clearanceFor(db, askerId, labels);
+  if (twins[0] && covers(asker, labels.flat())) return twins[0].id;
+
+  const words = [...scopeLabel, ...reasonLabel];
+  const status = covers(await clearanceFor(db, dataset.owner.id, [words]), words) ? "pending" : "draft";
+  const { id } = await db.accessRequest.create({
+    data: {
+      ...asked,
+      status,
+      sentAt: status === "pending" ? new Date() : null,
+      fieldIds,
+      scope,
+      reason,
+      scopeLabel,
+      reasonLabel,
+      blockId,
+    },
+  });
+  record(db, { type: "request.raised", requestId: id, ...asked, status, fieldIds });
+  await publish(db, { topic: "requests", personIds: status === "draft" ? [askerId] : [askerId, dataset.owner.id] });
+  return id;
+}
+
+export interface StatedRequest {
+  scope: Scope;
+  reason: string;
+  ttlSeconds: number;
+}
+
+/** A request that a person makes in their own words, from a dataset's page or an answer's notice. */
+export function requestAccess(datasetId: string, fieldIds: string[], stated: StatedRequest): Promise<{ id: string }> {
+  return inWorkspace(async (db) => {
+    const dataset = await holdDataset(db, datasetId);
+    const scope = checkScope(stated.scope, dataset.fields);
+    const missing = await missingFields(db, dataset, fieldIds, scope);
+    if (missing.length === 0) throw new CarrelError("conflict", "You can read all of that already.");
+    const request = { ...stated, modelId: null, blockId: null, scopeLabel: [], reasonLabel: [] };
+    return { id: await raiseRequest(db, dataset, { ...request, grant: { fieldIds: missing, scope } }) };
+  });
+}

@@ -1,0 +1,13 @@
+import { z } from "zod";
+import { agentSchema } from "@/lib/agents";
+import { listAgents, removeAgent, saveAgent } from "../../models/agents";
+import { adminProcedure, memberProcedure, router } from "../trpc";
+
+export const agentsRouter = router({
+  list: memberProcedure.query(() => listAgents()),
+  add: adminProcedure.input(agentSchema).mutation(({ input }) => saveAgent(undefined, input)),
+  update: adminProcedure
+    .input(agentSchema.extend({ agentId: z.uuid() }))
+    .mutation(({ input: { agentId, ...settings } }) => saveAgent(agentId, settings)),
+  remove: adminProcedure.input(z.object({ agentId: z.uuid() })).mutation(({ input }) => removeAgent(input.agentId)),
+});

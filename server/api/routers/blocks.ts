@@ -1,0 +1,20 @@
+import { z } from "zod";
+import { iterateAs } from "../../platform/actor";
+import { exportRoom } from "../../rooms/blocks/export-room";
+import { blockReaders, editBlock } from "../../rooms/blocks/open-block";
+import { watchBlocks } from "../../rooms/blocks/watch-blocks";
+import { memberProcedure, router } from "../trpc";
+
+const room = z.object({ roomId: z.uuid() });
+const block = z.object({ blockId: z.uuid() });
+
+export const blocksRouter = router({
+  watch: memberProcedure
+    .input(room)
+    .subscription(({ ctx, input, signal }) => iterateAs(ctx.member, watchBlocks(input.roomId, signal))),
+  readers: memberProcedure.input(block).query(({ input }) => blockReaders(input.blockId)),
+  edit: memberProcedure
+    .input(block.extend({ text: z.string().max(200_000) }))
+    .mutation(({ input }) => editBlock(input.blockId, input.text)),
+  exportRoom: memberProcedure.input(room).query(({ input }) => exportRoom(input.roomId)),
+});

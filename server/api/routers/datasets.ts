@@ -1,0 +1,42 @@
+import { z } from "zod";
+import { querySchema } from "@/lib/data/query";
+import { importOptionsSchema } from "@/lib/data/table-preview";
+import { allowModel, destinationSchema, disallowModel, listAllowances } from "../../access/allowances";
+import { setLock } from "../../access/locks";
+import { deleteDataset } from "../../datasets/delete-dataset";
+import { importDataset, newDatasetSchema, previewUpload } from "../../datasets/import-dataset";
+import { getDataset, listDatasets } from "../../datasets/list-datasets";
+import { queryAsPerson } from "../../datasets/query/guarded-query";
+import { discardUpload } from "../../datasets/uploads";
+import { memberProcedure, router } from "../trpc";
+
+const dataset = z.object({ datasetId: z.uuid() });
+const upload = z.object({ uploadId: z.uuid() });
+
+export const datasetsRouter = router({
+  list: memberProcedure.query(() => listDatasets(null)),
+  get: memberProcedure.input(dataset).query(({ input }) => getDataset(input.datasetId)),
+  query: memberProcedure.input(querySchema).query(({ input }) => queryAsPerson(input)),
+  preview: memberProcedure
+    .input(upload.extend({ options: importOptionsSchema }))
+    .mutation(({ input, signal }) => previewUpload(input.uploadId, input.options, signal)),
+  discardUpload: memberProcedure.input(upload).mutation(({ input }) => discardUpload(input.uploadId)),
+  create: memberProcedure.input(newDatasetSchema).mutation(({ input, signal }) => importDataset(input, signal)),
+  delete: memberProcedure.input(dataset).mutation(({ input }) => deleteDataset(input.datasetId)),
+  setLock: memberProcedure
+    .input(dataset.extend({ fieldId: z.string(), locked: z.boolean() }))
+    .mutation(({ input }) => setLock(input.datasetId, input.fieldId, input.locked)),
+  allowances: memberProcedure.input(dataset).query(({ input }) => listAllowances(input.datasetId)),
+  allow: memberProcedure
+    .input(
+      dataset.extend({
+        model: destinationSchema,
+        includesLocked: z.boolean().default(false),
+        survivesNewSecret: z.boolean().default(false),
+      }),
+    )
+    .mutation(({ input: { datasetId, ...choice } }) => allowModel(datasetId, choice)),
+  disallow: memberProcedure
+    .input(dataset.extend({ modelId: z.uuid() }))
+    .mutation(({ input }) => disallowModel(input.datasetId, input.modelId)),
+});

@@ -1,0 +1,25 @@
+import { z } from "zod";
+import { BUILT_IN_AGENT } from "@/lib/agents";
+import { cancelRun } from "../../runs/cancel-run";
+import { awaitRun } from "../../runs/read-run";
+import { startRun } from "../../runs/start-run";
+import { memberProcedure, router } from "../trpc";
+
+const run = z.object({ runId: z.uuid() });
+
+const newRun = z.object({
+  roomId: z.uuid(),
+  agent: z.string().max(100).default(BUILT_IN_AGENT),
+  question: z
+    .string()
+    .trim()
+    .min(1, "Write a question for the agent.")
+    .max(20_000, "A question can be at most 20,000 characters long."),
+  blockId: z.uuid().optional(),
+});
+
+export const runsRouter = router({
+  start: memberProcedure.input(newRun).mutation(({ input }) => startRun(input)),
+  wait: memberProcedure.input(run).query(({ input, signal }) => awaitRun(input.runId, signal)),
+  cancel: memberProcedure.input(run).mutation(({ input }) => cancelRun(input.runId)),
+});

@@ -1,0 +1,28 @@
+import { randomBytes } from "node:crypto";
+import pg from "pg";
+import type { FieldType } from "@/lib/data/values";
+
+/** Numbers the rows in the file's order. */
+export const ROW_COLUMN = "row_number";
+
+export const sqlTypes: Record<FieldType, string> = {
+  text: "text",
+  integer: "bigint",
+  decimal: "numeric",
+  boolean: "boolean",
+  date: "date",
+  timestamp: "timestamptz",
+};
+
+/** Tables and columns have generated names, so that no name of a user's is ever part of a statement. */
+export function newTableName(): string {
+  return `t_${randomBytes(16).toString("hex")}`;
+}
+
+export function tableSql(tableName: string): string {
+  return `datasets.${pg.escapeIdentifier(tableName)}`;
+}
+
+export function columnSql(fieldId: string): string {
+  return pg.escapeIdentifier(fieldId);
+}

@@ -1,0 +1,52 @@
+import type { DatasetList } from "@/lib/data/tool-schemas";
+import type { Field } from "@/lib/data/values";
+import { type Destination, reachOf } from "../access/allowances";
+import { type DatasetRecord, loadDataset, loadDatasets } from "../access/dataset-record";
+import { type LiveGrant, liveGrants } from "../access/live-grants";
+import { withinReach } from "../access/usable-grants";
+import { currentMember } from "../platform/actor";
+import { inWorkspace } from "../platform/database";
+
+type FieldAccess = DatasetList["datasets"][number]["fields"][number]["access"];
+
+export interface DatasetView extends Omit<DatasetRecord, "tableName" | "fields"> {
+  isMine: boolean;
+  /** Whether this reader holds any grant on it. Without one even its rows cannot be counted. */
+  hasGrant: boolean;
+  fields: (Field & { access: FieldAccess })[];
+}
+
+function accessTo(field: Field, grants: LiveGrant[]): FieldAccess {
+  const holding = grants.filter(({ fieldIds }) => fieldIds.includes(field.id));
+  if (holding.length === 0) return field.locked ? "locked" : "requestable";
+  return holding.some(({ scope }) => scope.length === 0) ? "readable" : "some_rows";
+}
+
+function viewDataset(
+  { id, name, owner, fields, rootPublicKey, keyVersion }: DatasetRecord,
+  grants: LiveGrant[],
+): DatasetView {
+  const isMine = owner.id === currentMember().personId;
+  const seen = fields.map((field) => ({ ...field, access: accessTo(field, grants) }));
+  return { id, name, owner, rootPublicKey, keyVersion, isMine, hasGrant: grants.length > 0, fields: seen };
+}
+
+/** Every member sees each dataset's field names and types, and no value. */
+export function listDatasets(destination: Destination | null): Promise<DatasetView[]> {
+  return inWorkspace(async (db) => {
+    const grants = await liveGrants(db, { holderId: currentMember().personId });
+    const reach = await reachOf(db, destination);
+    return (await loadDatasets(db)).map((dataset) =>
+      viewDataset(dataset, withinReach(grants, dataset, reach(dataset.id))),
+    );
+  });
+}
+
+export function getDataset(datasetId: string): Promise<DatasetView> {
+  return inWorkspace(async (db) =>
+    viewDataset(
+      await loadDataset(db, datasetId),
+      await liveGrants(db, { holderId: currentMember().personId, datasetId }),
+    ),
+  );
+}

@@ -1,0 +1,36 @@
+import { type Destination, type Reach, reachOf } from "../../access/allowances";
+import { type DatasetRecord, loadDatasetNamed } from "../../access/dataset-record";
+import { type LiveGrant, liveGrants } from "../../access/live-grants";
+import { verifyPart, withinReach } from "../../access/usable-grants";
+import { record } from "../../journal/record";
+import { currentMember } from "../../platform/actor";
+import type { Db } from "../../platform/database";
+import type { Plan } from "./plan-query";
+
+/** A dataset, and the authority that the current actor has over it for one destination. */
+export interface DatasetReader {
+  dataset: DatasetRecord;
+  reach: Reach;
+  grants: LiveGrant[];
+}
+
+export async function openDataset(db: Db, name: string, destination: Destination | null): Promise<DatasetReader> {
+  const { personId } = currentMember();
+  const dataset = await loadDatasetNamed(db, name);
+  const reach = (await reachOf(db, destination))(dataset.id);
+  const grants = withinReach(await liveGrants(db, { holderId: personId, datasetId: dataset.id }), dataset, reach);
+  return { dataset, reach, grants };
+}
+
+/** Each token verifies its own part (P5). The decision commits with the caller's transaction, before any cell is read (P8). */
+export function permitPlans(db: Db, dataset: DatasetRecord, plans: Plan<LiveGrant>[]): void {
+  const parts = plans.flatMap((plan) => plan.parts);
+  for (const part of parts) verifyPart(dataset, part.grant, part);
+  record(db, {
+    type: "query.allowed",
+    datasetId: dataset.id,
+    grantIds: [...new Set(parts.map(({ grant }) => grant.id))],
+    fieldIds: [...new Set(parts.flatMap(({ fieldIds }) => fieldIds))],
+    withheldFieldIds: plans.flatMap(({ withheld }) => withheld.map(({ id }) => id)),
+  });
+}

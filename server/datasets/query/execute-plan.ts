@@ -1,0 +1,54 @@
+import pg from "pg";
+import type { QueryResult } from "@/lib/data/query";
+import { canonicalValue, type Cell, toCell } from "@/lib/data/values";
+import { CarrelError } from "@/lib/errors";
+import type { DatasetRecord } from "../../access/dataset-record";
+import { inWorkspaceRaw } from "../../platform/database";
+import { compileSql } from "./compile-sql";
+import type { Plan } from "./plan-query";
+import type { Output } from "./resolve-query";
+
+const TIMEOUT_SECONDS = 30;
+const QUERY_CANCELED = "57014";
+const AS_TEXT = { getTypeParser: () => (text: string) => text };
+
+function cellOf(text: string | null | undefined, output: Output): Cell {
+  if (text === null || text === undefined) return null;
+  if (output.type === "boolean") return text === "t";
+  if (output.type === "timestamp") return canonicalValue(text.replace(/\+00$/, "Z"), "timestamp") ?? text;
+  // An average seldom has an exact form, so it gets the 15 digits that any JSON number holds.
+  const isAverage = output.kind === "aggregate" && output.fn === "avg" && Math.abs(Number(text)) < 1e12;
+  return isAverage
+    ? Number(Number(text).toPrecision(15))
+    : toCell(canonicalValue(text, output.type) ?? text, output.type);
+}
+
+/** Runs a plan whose parts were verified. */
+export async function executePlan(
+  dataset: DatasetRecord,
+  { query, parts, withheld, rowsLimited }: Plan<unknown>,
+): Promise<QueryResult> {
+  const { text, values, maskable } = compileSql(dataset, query, parts);
+  const { rows: found } = await inWorkspaceRaw(async (client) => {
+    await client.query(`SET LOCAL statement_timeout = '${TIMEOUT_SECONDS}s'`);
+    return client.query<(string | null)[]>({ text, values, rowMode: "array", types: AS_TEXT });
+  }).catch((error: unknown) => {
+    if (!(error instanceof pg.DatabaseError && error.code === QUERY_CANCELED)) throw error;
+    throw new CarrelError(
+      "too_large",
+      `The query ran for more than ${TIMEOUT_SECONDS} seconds. Narrow it with a condition.`,
+    );
+  });
+  const { outputs, limit } = query;
+  const rows = outputs.length > 0 ? found.slice(0, limit) : [];
+  return {
+    columns: outputs.map(({ name, type }) => ({ name, type })),
+    rows: rows.map((row) => outputs.map((output, at) => cellOf(row[at], output))),
+    withheld: withheld.map(({ name }) => name),
+    masked: rows.flatMap((row, at) =>
+      maskable.filter((_, nth) => row[outputs.length]?.[nth] === "0").map((column): [number, number] => [at, column]),
+    ),
+    rowsLimited,
+    hasMore: outputs.length > 0 && found.length > limit,
+  };
+}

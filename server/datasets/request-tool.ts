@@ -1,0 +1,87 @@
+import { fieldNamed, listNames } from "@/lib/data/field-names";
+import type { Condition } from "@/lib/data/scope";
+import { checkScope } from "@/lib/data/scope-text";
+import { type AccessOutcome, type RequestAccess, requestAccessSchema } from "@/lib/data/tool-schemas";
+import { CarrelError } from "@/lib/errors";
+import { Labelled } from "@/lib/labels/labelled";
+import { DEFAULT_GRANT_SECONDS } from "@/lib/tokens/grant-terms";
+import { reachOf } from "../access/allowances";
+import { type DatasetRecord, holdDataset, loadDatasetNamed } from "../access/dataset-record";
+import { isOpen } from "../access/requests/close-requests";
+import { missingFields, raiseRequest } from "../access/requests/raise-request";
+import { defineTool, Refusal, type Tool, type ToolContext, type ToolResult } from "../gate/tool";
+import { type Db, inWorkspace } from "../platform/database";
+import { withheldNotices } from "./query/guarded-query";
+
+const OUTCOMES: Record<AccessOutcome["status"], (owner: string) => string> = {
+  approved: (owner) => `${owner} approved it`,
+  denied: (owner) => `${owner} denied it`,
+  withdrawn: () => "It was withdrawn",
+  already_held: () => "Nothing was missing",
+};
+
+function outcome(status: AccessOutcome["status"], { owner }: DatasetRecord): ToolResult {
+  const output: AccessOutcome = { status, owner: owner.name };
+  return { kind: "done", product: new Labelled({ output, summary: OUTCOMES[status](owner.name) }, []) };
+}
+
+function conditionsOf(dataset: DatasetRecord, given: RequestAccess["scope"] = []): Condition[] {
+  return given.flatMap(({ field: name, values, low, high }): Condition[] => {
+    const { id: field } = fieldNamed(dataset, name);
+    const range = { kind: "range", field, low: low?.toString(), high: high?.toString() } as const;
+    if (!values) return [range];
+    return [
+      { kind: "in", field, values: values.map(String) },
+      ...(low === undefined && high === undefined ? [] : [range]),
+    ];
+  });
+}
+
+async function ask(db: Db, dataset: DatasetRecord, args: RequestAccess, context: ToolContext): Promise<ToolResult> {
+  const scope = checkScope(conditionsOf(dataset, args.scope), dataset.fields);
+  const wanted = args.fields.map((name) => fieldNamed(dataset, name));
+  const missing = await missingFields(
+    db,
+    dataset,
+    wanted.map(({ id }) => id),
+    scope,
+  );
+  const reach = (await reachOf(db, context.destination))(dataset.id);
+
+  // A locked field that the person holds still needs its own tick for the model, which no request can give.
+  const locked = wanted.filter((field) => field.locked && (missing.includes(field.id) || reach !== "all"));
+  if (locked.length > 0) {
+    const message = `${listNames(locked)} cannot be requested, since ${dataset.owner.name} has locked ${locked.length === 1 ? "it" : "them"}.`;
+    throw new Refusal("field_locked", message, withheldNotices(dataset, locked));
+  }
+  if (missing.length === 0 && reach !== "none") return outcome("already_held", dataset);
+  const requestId = await raiseRequest(db, dataset, {
+    grant: missing.length > 0 ? { fieldIds: missing, scope } : null,
+    modelId: reach === "none" ? (context.destination?.id ?? null) : null,
+    ttlSeconds: args.days === undefined ? DEFAULT_GRANT_SECONDS : args.days * 86_400,
+    reason: args.reason,
+    scopeLabel: context.label,
+    reasonLabel: context.label,
+    blockId: context.blockId,
+  });
+  await context.waitFor(db, requestId);
+  return { kind: "waiting" };
+}
+
+export const requestAccessTool: Tool = defineTool({
+  name: "request_access",
+  action: "ask",
+  description:
+    "Asks a dataset's owner for fields that you may not read yet, and waits for their decision. " +
+    "Ask only for what the question needs. Locked fields cannot be requested.",
+  parameters: requestAccessSchema,
+  describe: ({ dataset, fields }) => `Request ${fields.join(", ")} in ${dataset}`,
+  run: (args, context) =>
+    inWorkspace(async (db) => {
+      const dataset = await holdDataset(db, (await loadDatasetNamed(db, args.dataset)).id);
+      if (context.requestId === null) return ask(db, dataset, args, context);
+      const request = await db.accessRequest.findUnique({ where: { id: context.requestId } });
+      if (!request) throw new CarrelError("not_found", "The dataset was deleted while the request waited.");
+      return isOpen(request.status) ? { kind: "waiting" } : outcome(request.status, dataset);
+    }),
+});

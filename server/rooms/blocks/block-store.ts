@@ -1,0 +1,59 @@
+import { type BlockContent, blockContentSchema, type Byline, bylineSchema } from "@/lib/blocks/block-content";
+import { CarrelError } from "@/lib/errors";
+import { type Label, labelSchema } from "@/lib/labels/label";
+import { Labelled } from "@/lib/labels/labelled";
+import { type RoomAccess, requireRoom } from "../../access/room-access";
+import type { Db } from "../../platform/database";
+import { publish } from "../../platform/events";
+import type { Prisma } from "../../platform/generated/client";
+
+export interface StoredBlock {
+  id: string;
+  roomId: string;
+  byline: Byline;
+  content: Labelled<BlockContent>;
+  run: { id: string; requestId: string | null } | null;
+}
+
+export async function loadBlocks(db: Db, where: Prisma.BlockWhereInput): Promise<StoredBlock[]> {
+  const rows = await db.block.findMany({ where, include: { run: { select: { id: true, requestId: true } } } });
+  return rows.map(({ id, roomId, byline, content, label, run }) => ({
+    id,
+    roomId,
+    byline: bylineSchema.parse(byline),
+    content: new Labelled(blockContentSchema.parse(JSON.parse(content)), labelSchema.parse(label)),
+    run,
+  }));
+}
+
+export async function requireBlock(db: Db, id: string, needed: RoomAccess): Promise<StoredBlock> {
+  const [block] = await loadBlocks(db, { id });
+  if (!block) throw new CarrelError("not_found", "That block does not exist.");
+  await requireRoom(db, block.roomId, needed);
+  return block;
+}
+
+export async function createBlock(
+  db: Db,
+  place: { id: string; roomId: string },
+  byline: Byline,
+  content: Labelled<BlockContent>,
+): Promise<void> {
+  const { count } = await db.block.createMany({
+    data: { ...place, byline, ...columnsOf(content) },
+    skipDuplicates: true,
+  });
+  if (count === 0) throw new CarrelError("conflict", "That block exists already.");
+  await publish(db, { topic: "block", ...place });
+}
+
+/** The content and its label change in one statement, so no reader ever sees new content under an old label. */
+export async function writeBlock(db: Db, id: string, content: Labelled<BlockContent>): Promise<void> {
+  const { roomId } = await db.block.update({ where: { id }, data: columnsOf(content), select: { roomId: true } });
+  await publish(db, { topic: "block", id, roomId });
+}
+
+function columnsOf(content: Labelled<BlockContent>): { content: string; label: Label } {
+  const stored = content.forStorage();
+  return { content: JSON.stringify(stored.content), label: stored.label };
+}

@@ -1,0 +1,59 @@
+import { enclosingScope } from "@/lib/data/scope";
+import { CarrelError } from "@/lib/errors";
+import { covers, dataSources, uncovered } from "@/lib/labels/label";
+import { clearanceFor } from "../../access/clearance";
+import { holdDataset } from "../../access/dataset-record";
+import { raiseRequest } from "../../access/requests/raise-request";
+import { currentMember } from "../../platform/actor";
+import { inWorkspace } from "../../platform/database";
+import { requireBlock } from "./block-store";
+
+/**
+ * Asks each owner for what the current member lacks to open a block. The asker may not see the block's scopes, so the
+ * request takes them from its label. An owner who may not see them either is asked for all rows.
+ */
+export function requestBlock(
+  blockId: string,
+  { reason, ttlSeconds }: { reason: string; ttlSeconds: number },
+): Promise<{ ids: string[] }> {
+  return inWorkspace(async (db) => {
+    const { personId } = currentMember();
+    const { label } = (await requireBlock(db, blockId, "viewer")).content;
+    const missing = uncovered(await clearanceFor(db, personId, [label]), label);
+    if (missing.length === 0) throw new CarrelError("conflict", "You can open that block already.");
+    if (missing.some(({ kind }) => kind !== "data")) {
+      throw new CarrelError(
+        "forbidden",
+        "That block draws on a room that is not shared with you, which no request can reach.",
+      );
+    }
+
+    const ids: string[] = [];
+    for (const datasetId of [...new Set(dataSources(missing).map((source) => source.datasetId))].sort()) {
+      const dataset = await holdDataset(db, datasetId);
+      const earlier = await db.accessRequest.findFirst({
+        where: { datasetId, blockId, askerId: personId, status: "pending" },
+      });
+      const sources = dataSources(missing).filter((source) => source.datasetId === datasetId);
+      const fieldIds = sources.flatMap(({ fieldId }) => fieldId ?? []);
+      const ownerCovers = covers(await clearanceFor(db, dataset.owner.id, [label]), label);
+      const isLocked = (id: string): boolean => dataset.fields.some((field) => field.id === id && field.locked);
+      const scope = ownerCovers
+        ? enclosingScope(sources.map((source) => source.scope)).filter(({ field }) => !isLocked(field))
+        : [];
+      const labels = { scopeLabel: ownerCovers ? label : [], reasonLabel: [] };
+      ids.push(
+        earlier?.id ??
+          (await raiseRequest(db, dataset, {
+            grant: { fieldIds, scope },
+            modelId: null,
+            ttlSeconds,
+            reason,
+            blockId,
+            ...labels,
+          })),
+      );
+    }
+    return { ids };
+  });
+}

@@ -1,0 +1,90 @@
+import { hasEnded } from "@/lib/blocks/block-content";
+import type { BlockView, OpenBlock, SealedBlock, SourceView } from "@/lib/blocks/block-view";
+import { dataSources, type Label, type Source, uncovered } from "@/lib/labels/label";
+import { clearanceFor } from "../../access/clearance";
+import { type DatasetRecord, fieldsWithIds, loadDatasets } from "../../access/dataset-record";
+import { isOpen } from "../../access/requests/close-requests";
+import { currentMember } from "../../platform/actor";
+import type { Db } from "../../platform/database";
+import type { AccessRequest } from "../../platform/generated/client";
+import type { StoredBlock } from "./block-store";
+
+function viewSources(label: Label, missing: Source[], datasets: DatasetRecord[]): SourceView[] {
+  const names = (sources: Label, datasetId: string, fieldId?: string): boolean =>
+    dataSources(sources).some(
+      (source) => source.datasetId === datasetId && (fieldId === undefined || source.fieldId === fieldId),
+    );
+  return datasets
+    .filter(({ id }) => names(label, id))
+    .map(({ id, name, owner, fields }) => ({
+      datasetId: id,
+      dataset: name,
+      owner: owner.name,
+      fields: fields
+        .filter((field) => names(label, id, field.id))
+        .map((field) => ({ name: field.name, locked: field.locked, missing: names(missing, id, field.id) })),
+    }));
+}
+
+/** `requests` are the reader's own for this block, newest first. */
+function accessTo(missing: Source[], sources: SourceView[], requests: AccessRequest[]): SealedBlock["access"] {
+  if (missing.some(({ kind }) => kind !== "data")) return "private";
+  const datasetIds = dataSources(missing).map(({ datasetId }) => datasetId);
+  if (!datasetIds.every((id) => sources.some(({ datasetId }) => datasetId === id))) return "deleted";
+  if (sources.some(({ fields }) => fields.some((field) => field.locked && field.missing))) return "locked";
+  const latest = datasetIds.map((id) => requests.find(({ datasetId }) => datasetId === id)?.status);
+  if (latest.includes("denied")) return "denied";
+  return latest.every((status) => status === "pending") ? "requested" : "requestable";
+}
+
+function viewWait(request: AccessRequest | undefined, datasets: DatasetRecord[]): OpenBlock["waiting"] {
+  const dataset = datasets.find(({ id }) => id === request?.datasetId);
+  if (!request || !dataset || !isOpen(request.status)) return null;
+  const fields = fieldsWithIds(dataset, request.fieldIds).map(({ name }) => name);
+  return { requestId: request.id, status: request.status, owner: dataset.owner.name, dataset: dataset.name, fields };
+}
+
+/** The blocks as the current member may see them now. The caller has checked that they can open the blocks' room. */
+export async function viewBlocks(
+  db: Db,
+  blocks: StoredBlock[],
+): Promise<{ views: BlockView[]; goodUntil: Date | undefined }> {
+  if (blocks.length === 0) return { views: [], goodUntil: undefined };
+  const { personId } = currentMember();
+  const labels = blocks.map(({ content }) => content.label);
+  const reader = await clearanceFor(db, personId, labels);
+  const awaited = blocks.flatMap(({ run }) => run?.requestId ?? []);
+  const requests = await db.accessRequest.findMany({
+    where: { OR: [{ id: { in: awaited } }, { askerId: personId, blockId: { in: blocks.map(({ id }) => id) } }] },
+    orderBy: { createdAt: "desc" },
+  });
+  const datasetIds = [...dataSources(labels.flat()), ...requests].map(({ datasetId }) => datasetId);
+  const datasets = await loadDatasets(db, { id: { in: [...new Set(datasetIds)] } });
+
+  const views = blocks.map(({ id, byline, run, content: labelled }): BlockView => {
+    const missing = uncovered(reader, labelled.label);
+    const sources = viewSources(labelled.label, missing, datasets);
+    const content = labelled.openFor(reader);
+    if (!content) {
+      const own = requests.filter(({ askerId, blockId }) => askerId === personId && blockId === id);
+      return { state: "sealed", id, byline, sources, access: accessTo(missing, sources, own) };
+    }
+    const waiting = viewWait(
+      requests.find((request) => request.id === run?.requestId),
+      datasets,
+    );
+    // The job that wakes a run comes a moment after the decision, and the wait is over already.
+    const status = content.status === "waiting" && !waiting ? "queued" : content.status;
+    const runId = run && byline.personId === personId && !hasEnded(status) ? run.id : null;
+    return {
+      state: "open",
+      id,
+      byline,
+      sources,
+      content: { ...content, status },
+      runId,
+      waiting: status === "waiting" ? waiting : null,
+    };
+  });
+  return { views, goodUntil: reader.goodUntil };
+}

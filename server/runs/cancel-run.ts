@@ -1,0 +1,30 @@
+import { hasEnded } from "@/lib/blocks/block-content";
+import { CarrelError } from "@/lib/errors";
+import { holdDataset } from "../access/dataset-record";
+import { closeRequests } from "../access/requests/close-requests";
+import { currentMember } from "../platform/actor";
+import { inWorkspace } from "../platform/database";
+import { publish } from "../platform/events";
+import { holdRun, setStatus } from "./run-store";
+
+/** By the person whose run it is. Cancelling one that has ended changes nothing. */
+export async function cancelRun(runId: string): Promise<void> {
+  const cancelled = await inWorkspace(async (db) => {
+    const run = await holdRun(db, runId);
+    if (run?.personId !== currentMember().personId) throw new CarrelError("not_found", "You have no such run.");
+    if (hasEnded(run.status)) return undefined;
+    await setStatus(db, run, "cancelled");
+    await publish(db, { topic: "run", id: runId });
+    return run;
+  });
+  const requestId = cancelled?.requestId;
+  if (!requestId) return;
+  // Apart from the above, since a tool holds a dataset before it holds its run.
+  await inWorkspace(async (db) => {
+    const request = await db.accessRequest.findFirst({ where: { id: requestId, blockId: cancelled.blockId } });
+    if (!request) return;
+    const dataset = await holdDataset(db, request.datasetId);
+    if ((await db.run.count({ where: { requestId } })) === 0)
+      await closeRequests(db, dataset, { id: requestId }, "withdrawn");
+  });
+}

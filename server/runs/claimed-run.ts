@@ -1,0 +1,54 @@
+import { z } from "zod";
+import { type Message, messageSchema } from "@/lib/runner/messages";
+import { type AgentView, agentViewSchema } from "../models/agents";
+import { actorSchema, type Actor } from "../platform/actor";
+import { type Db, inWorkspace } from "../platform/database";
+import type { Run } from "../platform/generated/client";
+import { holdRun, setStatus } from "./run-store";
+
+/** The run was cancelled, its room deleted, or another worker has taken it. There is nothing left to write. */
+export class RunLost extends Error {}
+
+/** A run that this worker is executing. All that it knows is in Postgres too. */
+export interface ClaimedRun {
+  id: string;
+  roomId: string;
+  blockId: string;
+  /** Its person, as they had signed in, within this run. */
+  actor: Actor;
+  agent: AgentView;
+  steps: Message[];
+  /** One transaction with the run held. Throws `RunLost` when it is no longer this worker's. */
+  write<T>(work: (db: Db, run: Run) => Promise<T>): Promise<T>;
+}
+
+async function actorOfRun(db: Db, { id, workspaceId, personId, via }: Run): Promise<Actor> {
+  const { role } = await db.member.findFirstOrThrow({ where: { personId } });
+  return actorSchema.parse({ kind: "member", workspaceId, personId, role, via, runId: id });
+}
+
+async function requireAttempt(db: Db, runId: string, attempt: number): Promise<Run> {
+  const run = await holdRun(db, runId);
+  if (run?.status !== "running" || run.attempt !== attempt) throw new RunLost();
+  return run;
+}
+
+/** A run that is `running` is taken too: its job comes round again only when its worker has failed or died. */
+export function claimRun(runId: string): Promise<ClaimedRun | undefined> {
+  return inWorkspace(async (db) => {
+    const run = await holdRun(db, runId);
+    if (run?.status !== "queued" && run?.status !== "running") return undefined;
+    const { attempt } = await db.run.update({ where: { id: runId }, data: { attempt: run.attempt + 1 } });
+    await setStatus(db, run, "running");
+    const steps = await db.runStep.findMany({ where: { runId }, orderBy: { seq: "asc" } });
+    return {
+      id: runId,
+      roomId: run.roomId,
+      blockId: run.blockId,
+      actor: await actorOfRun(db, run),
+      agent: agentViewSchema.parse(run.agent),
+      steps: z.array(messageSchema).parse(steps.map(({ message }): unknown => JSON.parse(message))),
+      write: (work) => inWorkspace(async (tx) => work(tx, await requireAttempt(tx, runId, attempt))),
+    };
+  });
+}

@@ -1,0 +1,88 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { CarrelError } from "@/lib/errors";
+import type { AssistantMessage, ToolSpec } from "@/lib/runner/messages";
+import { analyst } from "../models/analyst/analyst";
+import { settingsOf } from "../models/model-store";
+import { providerModel } from "../models/providers/provider-model";
+import { recordNow } from "../journal/record";
+import { site } from "../platform/site";
+import { answerText } from "./answer-content";
+import { checkRun } from "./check-run";
+import type { ClaimedRun } from "./claimed-run";
+import { instructionsFor } from "./instructions";
+import { reviseAnswer } from "./run-store";
+
+const STREAM_EVERY_MS = 60;
+const MAX_REPLY_CHARACTERS = 200_000;
+const MAX_CALLS_A_STEP = 30;
+
+/** Shows a reply as it arrives: one write at a time, and at most one every few frames. */
+function streamToReaders(
+  claimed: ClaimedRun,
+  onFailure: (error: unknown) => void,
+): { add(delta: string): void; stop(): Promise<void> } {
+  const stopped = new AbortController();
+  let [text, shown] = ["", ""];
+  let writing: Promise<void> | undefined;
+  const catchUp = async (): Promise<void> => {
+    do {
+      await sleep(STREAM_EVERY_MS, undefined, { signal: stopped.signal });
+      shown = text;
+      await claimed.write((db, run) =>
+        reviseAnswer(db, run, (content) => ({ ...content, text: answerText(claimed.steps, shown) })),
+      );
+    } while (shown !== text);
+    writing = undefined;
+  };
+  return {
+    add(delta) {
+      text += delta;
+      if (text.length > MAX_REPLY_CHARACTERS) onFailure(new CarrelError("too_large", "The model's reply did not end."));
+      writing ??= catchUp().catch(onFailure);
+    },
+    async stop() {
+      stopped.abort();
+      await writing;
+    },
+  };
+}
+
+/** Asks the run's model for its next message, streams it to the cleared readers, and stores it. */
+export async function takeModelStep(
+  claimed: ClaimedRun,
+  tools: ToolSpec[],
+  signal: AbortSignal,
+): Promise<AssistantMessage> {
+  const { agent, steps } = claimed;
+  if (steps.filter(({ role }) => role === "assistant").length >= agent.maxSteps) {
+    throw new CarrelError("too_large", `The agent used all ${agent.maxSteps} of its steps without finishing.`);
+  }
+  const { model } = await checkRun(claimed);
+  if (model) await recordNow({ type: "model.called", modelId: model.id, step: steps.length });
+  const chat = model ? providerModel(settingsOf(model), site().allowHosts) : analyst;
+
+  const failed = new AbortController();
+  const stream = streamToReaders(claimed, (error) => failed.abort(error));
+  const { message, usage } = await chat({
+    instructions: instructionsFor(agent),
+    messages: steps,
+    tools,
+    signal: AbortSignal.any([signal, failed.signal]),
+    onText: (delta) => stream.add(delta),
+  })
+    .catch((error: unknown) => {
+      failed.signal.throwIfAborted();
+      throw error;
+    })
+    .finally(() => stream.stop());
+  if (message.toolCalls.length > MAX_CALLS_A_STEP) {
+    throw new CarrelError("too_large", `The model asked for more than ${MAX_CALLS_A_STEP} tool calls at once.`);
+  }
+
+  await claimed.write(async (db, run) => {
+    await db.runStep.create({ data: { runId: run.id, seq: steps.length, message: JSON.stringify(message), ...usage } });
+    await reviseAnswer(db, run, (content) => ({ ...content, text: answerText([...steps, message]) }));
+  });
+  steps.push(message);
+  return message;
+}

@@ -1,0 +1,110 @@
+import { fieldIdAt } from "../lib/data/field-names";
+import type { Scope } from "../lib/data/scope";
+import { checkScope } from "../lib/data/scope-text";
+import { deriveRootKey, newSeed } from "../lib/owner-key/seed";
+import { expiryAfter, type GrantTerms } from "../lib/tokens/grant-terms";
+import { signGrant } from "../lib/tokens/sign-grant";
+import { biscuit } from "../server/platform/biscuit";
+import type { TestMember, TestWorkspace } from "./test-host";
+
+export async function upload(member: TestMember, csv: string) {
+  const init = { method: "POST", headers: member.headers, body: csv };
+  return (await (await fetch(`${member.url}/api/uploads?name=table.csv`, init)).json()).uploadId as string;
+}
+
+/** By field name: a list of values, or a range. */
+export type Where = Record<string, string[] | { low?: string; high?: string }>;
+
+/** Imports a CSV as its owner's device would, and signs for them. */
+export async function addDataset(owner: TestMember, name: string, csv: string, lock: string[] = []) {
+  const id = await upload(owner, csv);
+  const { secretKey, publicKey } = deriveRootKey(newSeed(), id, 1);
+  const { columns } = await owner.api.datasets.preview.mutate({ uploadId: id, options: {} });
+  const fields = columns.map((column, at) => ({ ...column, id: fieldIdAt(at), locked: false }));
+  const idOf = (field: string) => fieldIdAt(columns.findIndex((column) => column.name === field));
+  const scopeOf = (where: Where = {}): Scope =>
+    checkScope(
+      Object.entries(where).map(([field, test]) =>
+        Array.isArray(test)
+          ? { kind: "in", field: idOf(field), values: test }
+          : { kind: "range", field: idOf(field), ...test },
+      ),
+      fields,
+    );
+  const terms = (holder: { id: string }, names: string[], where?: Where, seconds = 3600): GrantTerms => ({
+    workspaceId: owner.workspaceId,
+    datasetId: id,
+    holderId: holder.id,
+    fieldIds: names.map(idOf),
+    scope: scopeOf(where),
+    expiresAt: expiryAfter(seconds),
+  });
+  const sign = (...args: Parameters<typeof terms>) => signGrant(biscuit(), secretKey, terms(...args));
+  const own = sign(
+    owner,
+    columns.map((column) => column.name),
+  );
+  await owner.api.datasets.create.mutate({
+    uploadId: id,
+    name,
+    options: {},
+    lock,
+    rootPublicKey: publicKey,
+    grant: own,
+  });
+  const grant = async (...args: Parameters<typeof terms>) => (await owner.api.grants.add.mutate(sign(...args))).id;
+  return { id, idOf, scopeOf, terms, sign, grant };
+}
+
+/** Each salary and bonus is a figure that occurs nowhere else, so that a leak test can search for it. */
+export const PAYROLL = `name,department,level,salary,bonus
+Ada,Engineering,5,9173451,7310002
+Bo,Engineering,3,9262562,7310006
+Cy,Sales,4,9351673,6420001
+Di,Sales,2,9440784,6420005
+Ed,Support,1,9539895,5530007
+`;
+export const SALARIES = /9173451|9262562|9351673|9440784|9539895/;
+/** The bonuses, and their averages by department. */
+export const BONUSES = /731000\d|642000\d|553000\d/;
+
+/** The main job's cast: an owner, an asker who lacks `bonus`, and a third person who lacks it too, in a shared room. */
+export async function payrollTeam(workspace: TestWorkspace) {
+  const [owner, asker, third] = [
+    await workspace.addMember("Fiona"),
+    await workspace.addMember("Eli"),
+    await workspace.addMember("Sam"),
+  ];
+  const admin = await workspace.addMember("Root", "admin");
+  const payroll = await addDataset(owner, "payroll", PAYROLL, ["salary"]);
+  for (const member of [asker, third]) await payroll.grant(member, ["name", "department", "level"]);
+  const { id: roomId } = await asker.api.rooms.create.mutate({ title: "Planning", everyone: "editor" });
+  return { owner, asker, third, admin, payroll, roomId };
+}
+
+export async function ask(member: TestMember, roomId: string, question: string, agent?: string) {
+  return waitFor(member, (await member.api.runs.start.mutate({ roomId, question, agent })).runId);
+}
+
+export async function waitFor(member: TestMember, runId: string) {
+  for (;;) {
+    const run = await member.api.runs.wait.query({ runId });
+    if (run.status !== "queued" && run.status !== "running") return run;
+  }
+}
+
+/** The room's blocks as this member's page would hold them, kept up to date. */
+export function watchBlocks(member: TestMember, roomId: string) {
+  const views = new Map();
+  const history = [];
+  member.api.blocks.watch.subscribe(
+    { roomId },
+    {
+      onData(changed) {
+        history.push(...changed);
+        for (const view of changed) views.set(view.id, view);
+      },
+    },
+  );
+  return { history, latest: () => [...views.values()].at(-1) };
+}
