@@ -2,7 +2,6 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CarrelError } from "@/lib/errors";
 import { startPages } from "./pages";
-import { runAs } from "./platform/actor";
 import type { Config } from "./platform/config";
 import { installationSecret, lockForServer, startOwnPostgres } from "./platform/installation";
 import { listen } from "./platform/listen";
@@ -49,9 +48,9 @@ async function startDatabase(config: Config, { signal, onProgress }: ServeOption
 }
 
 async function welcome(url: string, { demo, onProgress }: ServeOptions): Promise<Ready> {
-  const { setupLink } = await import("./workspaces/setup");
+  const [{ setupLink }, { ensureDemo }] = await Promise.all([import("./workspaces/setup"), import("./sample/demo")]);
   if (demo) onProgress("Preparing the sample company");
-  return runAs({ kind: "system" }, async () => ({ url, demo: undefined, setupLink: await setupLink() }));
+  return { url, demo: demo ? await ensureDemo() : undefined, setupLink: await setupLink() };
 }
 
 async function startAndWait(config: Config, options: ServeOptions, stops: Stop[]): Promise<void> {

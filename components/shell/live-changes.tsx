@@ -2,13 +2,12 @@
 
 import { useQueryClient } from "@tanstack/react-query";
 import { useSubscription } from "@trpc/tanstack-react-query";
-import { type ReactNode, useEffect } from "react";
+import type { ReactNode } from "react";
 import type { Topic } from "@/lib/topics";
 import type { Outputs } from "@/server/api/router";
 import { useTRPC } from "../api/trpc";
+import { useResubscribe } from "../api/use-resubscribe";
 import { ConnectionTrouble } from "./connection-trouble";
-
-const RETRY_MS = 3000;
 
 const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
   members: ["members", "workspaces", "account", "invites", "apiKeys"],
@@ -40,9 +39,6 @@ export function LiveChanges(): ReactNode {
       onData: (topics) => void refresh(new Set(topics.flatMap((topic) => staleRouters[topic] ?? []))),
     }),
   );
-  useEffect(() => {
-    const timer = status === "error" ? setTimeout(reset, RETRY_MS) : undefined;
-    return () => clearTimeout(timer);
-  }, [status, reset]);
+  useResubscribe({ status, reset });
   return <div role="status">{status !== "pending" && <ConnectionTrouble />}</div>;
 }

@@ -1,4 +1,4 @@
-import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { useMutation } from "@tanstack/react-query";
 import {
   Bot,
   Database,
@@ -20,7 +20,7 @@ import {
 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { signOut } from "../accounts/auth-client";
-import { useTRPC } from "../api/trpc";
+import { useNewRoom } from "../rooms/use-new-room";
 import { useSetting, writeSetting } from "../ui/stored-setting";
 import { THEME_SETTING } from "../ui/theme";
 import { useWorkspace } from "./workspace-context";
@@ -47,21 +47,9 @@ export interface Commands {
 export function useCommands(shell: Record<"search" | "shortcuts" | "sidebar", () => void>): Commands {
   const { href } = useWorkspace();
   const router = useRouter();
-  const trpc = useTRPC();
-  const queryClient = useQueryClient();
   const chosenTheme = useSetting(THEME_SETTING) ?? "system";
   const leave = useMutation({ mutationFn: () => signOut() });
-  const createRoom = useMutation(
-    trpc.rooms.create.mutationOptions({
-      onSuccess({ id }) {
-        router.push(href(`rooms/${id}`));
-        return queryClient.invalidateQueries(trpc.rooms.list.queryFilter());
-      },
-    }),
-  );
-  const newRoom = (): void => {
-    if (!createRoom.isPending) createRoom.mutate({ title: "Untitled" });
-  };
+  const { create: newRoom } = useNewRoom();
   const page = (label: string, icon: LucideIcon, path: string): Commands["pages"]["home"] => ({
     label,
     icon,

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { CarrelError } from "@/lib/errors";
+import { record } from "../journal/record";
 import { runAs } from "../platform/actor";
 import { sampleWorkspaces } from "../platform/before-workspace";
 import { type Db, inInstallation } from "../platform/database";
@@ -46,18 +47,28 @@ async function requireToken(db: Db, token: string): Promise<void> {
   );
 }
 
+/** The sample's workspace, once it is finished: until then its row lists nobody. */
+export async function finishedSample(): Promise<string | undefined> {
+  for (const workspaceId of await sampleWorkspaces()) {
+    const sample = await asHostIn(workspaceId, (db) => db.sample.findFirst());
+    if (sample?.personIds.length) return workspaceId;
+  }
+  return undefined;
+}
+
 export async function previewSetup(token: string): Promise<{ hasSample: boolean }> {
   await inInstallation((db) => requireToken(db, token));
-  return { hasSample: (await sampleWorkspaces()).length > 0 };
+  return { hasSample: (await finishedSample()) !== undefined };
 }
 
 /** Gives the operator a sample that `--demo` made before there was one. */
 export async function claimSample(operatorId: string): Promise<void> {
-  for (const workspaceId of await sampleWorkspaces()) {
-    await asHostIn(workspaceId, (db) =>
-      db.sample.updateMany({ where: { creatorId: null }, data: { creatorId: operatorId } }),
-    );
-  }
+  const workspaceId = await finishedSample();
+  if (!workspaceId) return;
+  await asHostIn(workspaceId, async (db) => {
+    const { count } = await db.sample.updateMany({ where: { creatorId: null }, data: { creatorId: operatorId } });
+    if (count > 0) record(db, { type: "sample.claimed", creatorId: operatorId });
+  });
 }
 
 /** An account that `carrel user add` made may become the operator, given its own password. */
