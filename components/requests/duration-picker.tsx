@@ -1,0 +1,46 @@
+import type { ReactNode } from "react";
+import { MAX_REQUEST_SECONDS } from "@/lib/tokens/grant-terms";
+import { Field } from "../ui/field";
+import { Select } from "../ui/input";
+
+const HOUR_SECONDS = 3600;
+const DAY_SECONDS = 24 * HOUR_SECONDS;
+const CHOICES = [HOUR_SECONDS, ...[1, 7, 30, 90].map((days) => days * DAY_SECONDS)];
+
+const UNITS = [
+  ["year", 365 * DAY_SECONDS],
+  ["day", DAY_SECONDS],
+  ["hour", HOUR_SECONDS],
+  ["minute", 60],
+] as const;
+
+/** In the largest unit that states it exactly. */
+export function describeDuration(seconds: number): string {
+  const [unit, length] = UNITS.find(([, each]) => seconds % each === 0) ?? ["second", 1];
+  return (seconds / length).toLocaleString("en", { style: "unit", unit, unitDisplay: "long" });
+}
+
+export function DurationPicker({
+  seconds,
+  maxSeconds = MAX_REQUEST_SECONDS,
+  onChange,
+}: {
+  seconds: number;
+  maxSeconds?: number;
+  onChange: (seconds: number) => void;
+}): ReactNode {
+  const choices = [...new Set([...CHOICES, seconds, maxSeconds])].filter((each) => each <= maxSeconds);
+  return (
+    <Field label="Duration">
+      <Select className="w-48" value={seconds} onChange={(event) => onChange(Number(event.target.value))}>
+        {choices
+          .sort((a, b) => a - b)
+          .map((each) => (
+            <option key={each} value={each}>
+              {describeDuration(each)}
+            </option>
+          ))}
+      </Select>
+    </Field>
+  );
+}
