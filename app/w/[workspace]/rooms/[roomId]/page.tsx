@@ -1,0 +1,9 @@
+"use client";
+
+import { useParams } from "next/navigation";
+import type { ReactNode } from "react";
+import { RoomPage } from "@/components/rooms/room-page";
+
+export default function Room(): ReactNode {
+  return <RoomPage roomId={useParams<{ roomId: string }>().roomId} />;
+}

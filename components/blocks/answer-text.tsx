@@ -1,0 +1,41 @@
+import type { ReactNode } from "react";
+import Markdown, { type Components } from "react-markdown";
+import remarkGfm from "remark-gfm";
+import { isAllowedLink } from "@/lib/editor/links";
+
+/** A model can put what it has read into an address. So nothing is fetched, and a link shows the whole of its own. */
+const components: Components = {
+  img: ({ alt, src }) => <span>[Image not loaded: {alt || (typeof src === "string" && src)}]</span>,
+  a({ href, children }) {
+    if (!href || !isAllowedLink(href)) return <span>{children}</span>;
+    const link = (
+      <a href={href} target="_blank" rel="noopener noreferrer nofollow">
+        {href}
+      </a>
+    );
+    return children === href ? (
+      link
+    ) : (
+      <span>
+        {children} ({link})
+      </span>
+    );
+  },
+  input: ({ checked }) => <input type="checkbox" aria-label="Done" checked={checked} disabled />,
+  table: ({ children }) => (
+    <div role="group" aria-label="Table" tabIndex={0} className="tableWrapper">
+      <table>{children}</table>
+    </div>
+  ),
+};
+
+/** Untrusted Markdown. Raw HTML in it is shown as text. */
+export function AnswerText({ text }: { text: string }): ReactNode {
+  return (
+    <div className="answer text-[15px] leading-normal">
+      <Markdown remarkPlugins={[remarkGfm]} components={components}>
+        {text}
+      </Markdown>
+    </div>
+  );
+}

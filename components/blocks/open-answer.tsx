@@ -1,0 +1,104 @@
+import { useMutation } from "@tanstack/react-query";
+import { Pencil } from "lucide-react";
+import dynamic from "next/dynamic";
+import { type ReactNode, useState } from "react";
+import { hasEnded } from "@/lib/blocks/block-content";
+import type { OpenBlock } from "@/lib/blocks/block-view";
+import { useTRPC } from "../api/trpc";
+import { Button } from "../ui/button";
+import { DataTable } from "../ui/data-table";
+import { Form } from "../ui/form";
+import { IconButton } from "../ui/icon-button";
+import { Textarea } from "../ui/input";
+import { BlockFrame } from "./block-frame";
+import { BlockNotice } from "./block-notice";
+import { BlockReaders } from "./block-readers";
+import { BlockSources } from "./block-sources";
+import { BlockSteps } from "./block-steps";
+import { RunState } from "./run-state";
+
+const AnswerText = dynamic(async () => (await import("./answer-text")).AnswerText, { ssr: false });
+
+function TextForm({ block, onDone }: { block: OpenBlock; onDone: () => void }): ReactNode {
+  const edit = useMutation(useTRPC().blocks.edit.mutationOptions({ onSuccess: onDone }));
+  return (
+    <Form onSubmit={(text) => edit.mutate({ blockId: block.id, text: text("text") })}>
+      <Textarea
+        name="text"
+        aria-label="The answer's text, in Markdown"
+        rows={6}
+        defaultValue={block.content.text}
+        autoFocus
+      />
+      <div className="flex flex-wrap items-center justify-end gap-2">
+        <p className="grow text-[13px] text-muted">It stays sealed for everyone who cannot see it now.</p>
+        <Button onClick={onDone}>Cancel</Button>
+        <Button type="submit" variant="primary" pending={edit.isPending}>
+          Save
+        </Button>
+      </div>
+    </Form>
+  );
+}
+
+export function OpenAnswer({
+  block,
+  canEdit,
+  actions,
+}: {
+  block: OpenBlock;
+  canEdit: boolean;
+  actions: ReactNode;
+}): ReactNode {
+  const { status, text, steps, table, notices, editedBy } = block.content;
+  const [editing, setEditing] = useState(false);
+  const cancel = useMutation(useTRPC().runs.cancel.mutationOptions());
+  const { runId } = block;
+  const ownActions = runId ? (
+    <Button
+      size="sm"
+      variant="ghost"
+      className="-my-0.5"
+      pending={cancel.isPending}
+      onClick={() => cancel.mutate({ runId })}
+    >
+      Cancel
+    </Button>
+  ) : (
+    <>
+      {canEdit && hasEnded(status) && (
+        <IconButton icon={Pencil} size="sm" label="Edit this answer" onClick={() => setEditing(true)} />
+      )}
+      {actions}
+    </>
+  );
+  return (
+    <BlockFrame block={block} actions={ownActions}>
+      {steps.length > 0 && <BlockSteps steps={steps} />}
+      {editing ? <TextForm block={block} onDone={() => setEditing(false)} /> : text && <AnswerText text={text} />}
+      {table && (
+        <DataTable
+          label="The answer's table"
+          className="max-h-96"
+          columns={table.columns}
+          rows={table.rows}
+          masked={table.masked}
+        />
+      )}
+      {table?.hasMore && (
+        <p className="text-[13px] text-muted">These are the first {table.rows.length} rows. There are more.</p>
+      )}
+      {notices.map((notice) => (
+        <BlockNotice key={`${notice.kind} ${notice.datasetId}`} notice={notice} byline={block.byline} />
+      ))}
+      <RunState block={block} />
+      {(block.sources.length > 0 || editedBy) && (
+        <div className="text-[13px] leading-6 text-muted">
+          <BlockSources sources={block.sources} />
+          {editedBy && <span>Edited by {editedBy}. </span>}
+          <BlockReaders block={block} />
+        </div>
+      )}
+    </BlockFrame>
+  );
+}

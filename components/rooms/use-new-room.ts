@@ -1,0 +1,25 @@
+import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { useRouter } from "next/navigation";
+import { useTRPC } from "../api/trpc";
+import { useWorkspace } from "../shell/workspace-context";
+import { UNTITLED } from "./room";
+
+/** Makes a private room and opens it. */
+export function useNewRoom(): { create: () => void; isPending: boolean } {
+  const trpc = useTRPC();
+  const queryClient = useQueryClient();
+  const router = useRouter();
+  const { href } = useWorkspace();
+  const { mutate, isPending } = useMutation(
+    trpc.rooms.create.mutationOptions({
+      onSuccess({ id }) {
+        router.push(href(`rooms/${id}`));
+        return queryClient.invalidateQueries(trpc.rooms.list.queryFilter());
+      },
+    }),
+  );
+  const create = (): void => {
+    if (!isPending) mutate({ title: UNTITLED });
+  };
+  return { create, isPending };
+}
