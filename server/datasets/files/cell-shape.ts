@@ -39,25 +39,28 @@ export const NUMBER = Shape.point | Shape.comma;
 export const DATE = Shape.dmy | Shape.mdy;
 export const BOOLEAN = Shape.true | Shape.false;
 
-const PLAIN_DECIMAL = Shape.point | Shape.pointFraction | Shape.punctuated;
+/** Before exactly three digits, a mark may separate thousands instead. */
+function isDecimalMark(text: string, at: number): boolean {
+  return at > 0 && (text.length - at !== 4 || at > 4 || text.startsWith("0"));
+}
 
 /** The shape of a trimmed cell that is not empty. Any currency sign is added to `currencies`. */
 export function shapeOf(text: string, currencies?: Set<string>): number {
   const point = plainPoint(text);
   if (point === text.length) return text === "0" ? NUMBER | Shape.zero : NUMBER;
-  // With three decimals, the point may separate thousands.
-  if (point > 0 && (text.length - point !== 4 || point > 4 || text.startsWith("0"))) return PLAIN_DECIMAL;
+  if (isDecimalMark(text, point)) return Shape.point | Shape.pointFraction | Shape.punctuated;
   if (text.length === 10 && PLAIN_DATE.test(text)) return DATE;
   if (text.length > 18 && PLAIN_TIMESTAMP.test(text)) return DATE | Shape.clock | (text.endsWith("Z") ? Shape.zone : 0);
   const boolean = readBoolean(text);
   if (boolean) return boolean === "true" ? Shape.true : Shape.false;
+  if (isDecimalMark(text, plainPoint(text, ","))) return Shape.comma | Shape.commaFraction | Shape.punctuated;
 
+  const time = parseTime(text);
+  if (time) return timeShape(time);
   const number = parseNumber(text);
   const shape = number ? numberShape(number, text) : Shape.text;
   if (number && shape & Shape.currency) currencies?.add(number.unit);
   if (shape) return shape;
-  const time = parseTime(text);
-  if (time) return timeShape(time);
   return isNullMarker(text) ? Shape.marker : Shape.text;
 }
 
@@ -70,7 +73,7 @@ function numberShape(number: WrittenNumber, text: string): number {
   if (digits.includes(".")) shape |= Shape.pointFraction;
   if (digits.includes(",")) shape |= Shape.commaFraction;
   if ((shape & NUMBER) === NUMBER && /[.,]/.test(digits)) shape |= Shape.twoWays;
-  if (/^(-?0\d|\+\d[\d ]{6,}$)/.test(text)) shape |= Shape.code;
+  if (/^(-?[0０][\d０-９]|\+\d[\d ]{6,}$)/.test(text)) shape |= Shape.code;
   if (exponent && /^\d+e\d+$/i.test(text)) shape |= Shape.bareExponent;
   if (!/^-?\d+$/.test(text)) shape |= Shape.punctuated;
   if (number.accountingSign) shape |= Shape.accountingSign;

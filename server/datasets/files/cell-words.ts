@@ -21,7 +21,7 @@ for (const [yes, no] of BOOLEAN_PAIRS) {
 
 /** The canonical value. */
 export function readBoolean(text: string): string | undefined {
-  return BOOLEANS.get(text);
+  return text.length > 9 ? undefined : BOOLEANS.get(text);
 }
 
 const MARKER =
@@ -34,5 +34,7 @@ export function isNullMarker(text: string): boolean {
 
 /** Means "no value" even among words, where NA may be Namibia, None an answer and Null a surname. */
 export function isCertainNull(text: string): boolean {
-  return text === "NULL" || text === "null" || text === "\\N" || text === "#N/A";
+  return text.length === 4
+    ? text === "NULL" || text === "null" || text === "#N/A"
+    : text.length === 2 && text === "\\N";
 }

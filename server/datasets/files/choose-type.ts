@@ -24,6 +24,7 @@ export interface Context extends Pick<ImportOptions, "dateOrder" | "decimalMark"
 }
 
 const CODE_NAME = /\b(version|phone|telephone|tel|mobile|fax|zip|postcode|code|sku|id|ssn|nhs|iban|icd)$/;
+const DATE_NAME = /\b(date|datum|fecha|dob|born|hired|joined|created|updated)\b/;
 const NEAR_MISS = 0.6;
 
 /** Version 1.10 is not 1.1, and a phone number has no thousands. */
@@ -64,7 +65,10 @@ function infer(column: ProfiledColumn, context: Context): Choice {
   if (holdsCodes(column)) return asText();
   if (profile.all(Shape.point) || profile.all(Shape.comma)) {
     const units = mixedUnits(profile);
-    return units ? asText(`kept as text, since it mixes ${units}`) : asNumbers(profile, context);
+    if (units) return asText(`kept as text, since it mixes ${units}`);
+    const choice = asNumbers(profile, context);
+    if (mayBeDays(column)) choice.notes.push("the numbers may be dates; if so, set the type to date");
+    return choice;
   }
   if (profile.all(Shape.dmy) || profile.all(Shape.mdy)) return asTimes(profile, context);
   // One word alone proves little: NO is Norway, and F is a grade.
@@ -75,11 +79,22 @@ function infer(column: ProfiledColumn, context: Context): Choice {
   return asText(nearMiss(profile, DECIMAL_MARK, "number") ?? nearMiss(profile, DATE_ORDER, "date"));
 }
 
+/** As a spreadsheet counts days, or as in 20250331. */
+function mayBeDays({ name, profile }: ProfiledColumn): boolean {
+  return (
+    DATE_NAME.test(nameWords(name)) &&
+    profile.tallies.every(({ example }) => /^([2-5]\d{4}|(19|20)\d\d[01]\d[0-3]\d)$/.test(example))
+  );
+}
+
 function obey({ name, profile }: ProfiledColumn, type: FieldType, context: Context): Choice {
   if (type === "text") return { reading: { type, verbatim: true }, notes: [] };
   if (type === "boolean") return { reading: { type }, notes: [] };
   const isTime = type === "date" || type === "timestamp";
   const choice = isTime ? asTimes(profile, context, type) : asNumbers(profile, context, type);
+  if (isTime && profile.tallies.some(({ example }) => /^\d{5}$/.test(example))) {
+    choice.notes.push("five-digit numbers count days as spreadsheets do, so 45658 is 2025-01-01");
+  }
   if (!choice.asks) return choice;
   const cell = where(profile.first(Shape.twoWays));
   const missing = isTime ? "whether the day or the month comes first" : "the decimal mark";

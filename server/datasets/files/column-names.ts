@@ -20,7 +20,7 @@ function shorten(name: string, chars: number): string {
 export function headerNames(rows: RawRecord[]): string[] {
   const covering = rows.map(() => "");
   return Array.from({ length: Math.max(0, ...rows.map(extent)) }, (_, column) => {
-    const own = rows.map(({ cells }) => tidy(cells[column] ?? ""));
+    const own = rows.map(({ cells }, level) => (level > 0 && cells[column] === "-" ? "" : tidy(cells[column] ?? "")));
     const highest = own.findIndex(Boolean);
     if (highest < 0) return "";
     covering.splice(highest, own.length, ...own.slice(highest));

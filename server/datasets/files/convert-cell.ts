@@ -17,7 +17,7 @@ export function convertCell(cell: string, reading: Reading): string | null | und
   return convertValue(text, reading) ?? (text === "" || isNullMarker(text) ? null : undefined);
 }
 
-/** Some spellings here are never inferred, and serve a type that the owner chose: 1 for true, 007, 20250331. */
+/** Some spellings here are never inferred, and serve a type that the owner chose: 1 for true, 007, 20250331, 45747. */
 function convertValue(text: string, reading: Exclude<Reading, { type: "text" }>): string | undefined {
   switch (reading.type) {
     case "integer": {
@@ -46,11 +46,13 @@ function convertValue(text: string, reading: Exclude<Reading, { type: "text" }>)
 }
 
 function toNumber(text: string, mark: DecimalMark): string | undefined {
-  if (mark === "." && plainPoint(text) >= 0) return trimPlain(text);
+  if (plainPoint(text, mark) >= 0) return trimPlain(mark === "." ? text : text.replace(",", "."));
   const written = parseNumber(text);
   return written && readNumber(written, mark);
 }
 
+/** Five digits count days as spreadsheets do, in the 1900 system. */
 function toTime(text: string): WrittenTime | undefined {
-  return parseTime(text) ?? parseTime(text.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3"));
+  if (!/^\d{5}$/.test(text)) return parseTime(text) ?? parseTime(text.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3"));
+  return parseTime(new Date(Date.UTC(1899, 11, 30 + Number(text))).toISOString().slice(0, 10));
 }

@@ -47,7 +47,7 @@ export async function detectEncoding(head: Buffer, pieces: AsyncIterable<Buffer>
     for (const text of block.toString("latin1").split(/[\r\n]+/)) {
       const line = Buffer.from(`${text}\n`, "latin1");
       if (isAscii(line)) continue;
-      if (isUtf8(line)) utf8Lines++;
+      if (isUtf8(line) || isMostlyUtf8(line)) utf8Lines++;
       else {
         others.push(line);
         otherBytes += line.length;
@@ -57,6 +57,13 @@ export async function detectEncoding(head: Buffer, pieces: AsyncIterable<Buffer>
   }
   // A few bad lines among good ones are damage, which reading reports, and not another encoding.
   return utf8Lines >= others.length ? { name: "utf-8" } : codePage(Buffer.concat(others));
+}
+
+/** Latin letters in UTF-8 are pairs of bytes that no code page would use side by side. */
+function isMostlyUtf8(line: Buffer): boolean {
+  const text = line.toString();
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  return count(/(?<=[a-z])[À-ž]|[À-ž](?=[a-z])/gi) > count(/\ufffd/g);
 }
 
 /** Separators, digits and line ends are ASCII in any language, so one byte of each is zero. */

@@ -10,7 +10,10 @@ const SAMPLE_RECORDS = 300;
 export function detectSeparator(head: string, isWhole: boolean): string {
   const present = SEPARATORS.filter((separator) => head.includes(separator));
   const [best] = present
-    .map((separator) => ({ separator, score: score(sampleRecords(head, separator, isWhole), separator) }))
+    .map((separator) => {
+      const records = sampleRecords(head, separator, isWhole);
+      return { separator, score: separator === "," && isProse(head, records) ? 0 : score(records, separator) };
+    })
     .sort((a, b) => b.score - a.score);
   if (best && best.score > 0) return best.separator;
   // There is one column, so any separator will do that cuts no cell.
@@ -35,6 +38,12 @@ function sampleRecords(head: string, separator: string, isWhole: boolean): RawRe
   return records.filter((record) => extent(record) > 0);
 }
 
+/** One name above lines like "Lee, Ann". */
+function isProse(head: string, [first, ...rest]: RawRecord[]): boolean {
+  const isWords = ({ cells }: RawRecord): boolean => cells.length > 1 && cells.every((cell) => kindOf(cell) === "text");
+  return first?.cells.length === 1 && !/,\S/.test(head) && rest.every(isWords);
+}
+
 function score(records: RawRecord[], separator: string): number {
   const cut = records.filter(({ cells }) => cells.length > 1);
   if (cut.length === 0 || (cut[0] !== records[0] && isOneColumn(records, cut, separator))) return 0;
@@ -42,7 +51,7 @@ function score(records: RawRecord[], separator: string): number {
   for (const { cells } of cut) widths.set(cells.length, (widths.get(cells.length) ?? 0) + 1);
   const evenness = (cut.length + Math.max(...widths.values())) / 2 / records.length;
   const cells = cut.flatMap((record) => record.cells);
-  const tidy = cells.filter((cell) => !/[,;\t|"]/.test(cell) || kindOf(cell) !== "text");
+  const tidy = cells.filter((cell) => !/,\S|[;\t|"]/.test(cell) || kindOf(cell) !== "text");
   // Commas are common in prose and numbers, so they lose a tie.
   return evenness + tidy.length / cells.length / 2 - (separator === "," ? 0.001 : 0);
 }

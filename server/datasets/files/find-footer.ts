@@ -30,6 +30,7 @@ export function countSuspects(tail: RawRecord[], width: number): number {
   const isSuspect = (row: RawRecord): boolean => {
     const [label] = words(row);
     const cells = filledCells(row);
+    if (row.cells.length === 1 && width > 1) return true;
     if (label === undefined) return row === tail.at(-1) && !row.cells[0];
     if (TOTAL_LABEL.test(label) || LOOSE_LABEL.test(label)) return true;
     return cells.length < width && (cells.length === 1 || NOTE.test(label));
@@ -65,6 +66,8 @@ function breaksTypes(row: RawRecord, { profiles }: Body): boolean {
 function isNote(row: RawRecord, body: Body, standsApart: boolean): boolean {
   const [text = "", ...others] = filledCells(row);
   const used = body.profiles.filter(({ filled }) => filled > 0);
+  // A rule under the table, or the fence around text copied from a chat.
+  if (used.length > 1 && row.cells.length === 1 && /^([-=_`])\1{2,}$/.test(text)) return true;
   if (used.length < 2 || kindOf(text) !== "text") return false;
   const isSparse = used.filter(({ filled }) => filled === body.rowCount).length > others.length + 1;
   if (NOTE.test(text) && /[\s:]/.test(text)) return isSparse || standsApart;

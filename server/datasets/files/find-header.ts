@@ -45,12 +45,29 @@ function tableStart(rows: RawRecord[], width: number): number {
   const searched = rows.slice(0, SEARCHED_ROWS);
   const full = searched.findIndex(isFull);
   if (full < 0) return 0;
+  if (isWideTitle(rows, full, width)) return full + 1;
   if (headsValues(rows, full)) return full;
   // Nothing sets that row apart from the data, so a shorter one above it may be a header that lacks its last names.
   return searched.findIndex((row, i) => {
     const standsApart = rows[i + 1]?.number !== row.number + 1;
     return i === full || (filledCells(row).length > width / 2 && !standsApart && !isLabelled(row));
   });
+}
+
+/** A title can reach the last column, through its commas or a date at the right. A plain header follows it. */
+function isWideTitle(rows: RawRecord[], index: number, width: number): boolean {
+  const [row, next, data] = rows.slice(index);
+  if (!row || !next || !isAllNames(next, width) || !headsValues(rows, index + 1)) return false;
+  const standsApart = next.number > row.number + 1 && data?.number === next.number + 1;
+  return standsApart || (isDated(row) && filledCells(row).length < width);
+}
+
+function isDated({ cells }: RawRecord): boolean {
+  return cells.filter((cell) => kindOf(cell) === "date").length === 1;
+}
+
+function isAllNames(row: RawRecord, width: number): boolean {
+  return row.cells.filter((cell) => kindOf(cell) === "text").length >= width && !hasRepeats(row);
 }
 
 /** For each column that holds numbers, dates or booleans below a row: that row's cell, and what lies below it. */
@@ -108,16 +125,25 @@ function hasRepeats(row: RawRecord): boolean {
 /** Whether a row is a lower part of the header. A data row may hold words above numbers too, so it takes more. */
 function continuesHeader(rows: RawRecord[], index: number, width: number): boolean {
   const [upper, row] = [rows[index - 1], rows[index]];
-  if (!upper || row?.number !== upper.number + 1 || !headsValues(rows, index)) return false;
+  if (!upper || row?.number !== upper.number + 1) return false;
+  if (isUnits(rows, index)) return true;
+  if (!headsValues(rows, index)) return false;
   const first = upper.cells.findIndex(Boolean);
   const spans = hasRepeats(upper) || upper.cells.slice(first, width).includes("");
-  const { unlike } = contrast(rows, index);
-  return (spans && unlike.length > 1) || filledCells(row).every((cell) => UNIT.test(cell));
+  return spans && (contrast(rows, index).unlike.length > 1 || isAllNames(row, width));
+}
+
+/** A dash stands for "no unit", but a row of dashes may as well be missing values, if it names what it is about. */
+function isUnits(rows: RawRecord[], index: number): boolean {
+  const cells = rows[index]?.cells ?? [];
+  const units = cells.filter((cell) => cell !== "" && cell !== "-");
+  if (!units.every((cell) => UNIT.test(cell) && kindOf(cell) === "text")) return false;
+  return units.length > 0 ? headsValues(rows, index) : cells[0] === "" && rows[index + 1]?.cells[0] !== "";
 }
 
 /** Whether `upper` names groups of the columns in `row`, as merged cells do, and is not a title. */
 function groups(upper: RawRecord | undefined, row: RawRecord | undefined, width: number): boolean {
-  if (!upper || row?.number !== upper.number + 1 || upper.cells.length < width) return false;
+  if (!upper || row?.number !== upper.number + 1 || upper.cells.length < width || isDated(upper)) return false;
   const names = filledCells(upper);
   const first = row.cells.findIndex(Boolean);
   if (extent(upper) <= (names.length === 1 ? first + 1 : 1) || names.some((name) => name.endsWith(":"))) return false;

@@ -28,11 +28,17 @@ const DIGITS = {
   ",": /^(\d*|[1-9]\d{0,2}([.'’ \xa0\u2009\u202f])\d{3}(?:\2\d{3})*)(?:,(\d+))?$/,
 };
 
+/** East Asian keyboards type full-width digits and signs. */
+function asciiDigits(text: string): string {
+  return /[０-９]/.test(text) ? text.replace(/[！-～]/g, (char) => char.normalize("NFKC")) : text;
+}
+
 export function parseNumber(text: string): WrittenNumber | undefined {
-  const match = text.length > MAX_CHARS ? null : NUMBER.exec(text);
+  const match = text.length > MAX_CHARS ? null : NUMBER.exec(asciiDigits(text));
   if (!match) return undefined;
-  const [, open, sign, before, innerOpen, innerSign, digits = "", exponent, minusAfter, innerClose, after, close] =
-    match;
+  // A match is taken apart by index here and for dates: an array pattern would run its iterator for every cell.
+  const { 1: open, 2: sign, 3: before, 4: innerOpen, 5: innerSign, 6: digits = "" } = match;
+  const { 7: exponent, 8: minusAfter, 9: innerClose, 10: after, 11: close } = match;
   const opened = Number(!!open) + Number(!!innerOpen);
   const signs = opened + Number(!!sign) + Number(!!innerSign) + Number(!!minusAfter);
   if (signs > 1 || opened !== Number(!!innerClose) + Number(!!close) || (before && after)) return undefined;
@@ -53,7 +59,7 @@ export function fitsMark({ digits }: WrittenNumber, mark: DecimalMark): boolean 
 export function readNumber(written: WrittenNumber, mark: DecimalMark): string | undefined {
   const match = DIGITS[mark].exec(written.digits);
   if (!match) return undefined;
-  const [, grouped = "", separator, fraction] = match;
+  const { 1: grouped = "", 2: separator, 3: fraction } = match;
   const whole = separator || grouped.includes(",") ? grouped.replace(/\D/g, "") : grouped;
   const plain = `${written.negative ? "-" : ""}${whole}${fraction ? `.${fraction}` : ""}`;
   const exponent = Number(written.exponent ?? 0) - (written.unit === "%" ? 2 : 0);
@@ -63,16 +69,17 @@ export function readNumber(written: WrittenNumber, mark: DecimalMark): string | 
 
 /**
  * Most cells are as simple as `-12` or `3.50`, and are worth reading without a pattern. For those, this is the index
- * of the point, or the length if there is none. For any other it is -1.
+ * of the mark, or the length if there is none. For any other it is -1.
  */
-export function plainPoint(text: string): number {
+export function plainPoint(text: string, mark: DecimalMark = "."): number {
+  const markCode = mark === "." ? 46 : 44;
   const { length } = text;
   const start = text.charCodeAt(0) === 45 ? 1 : 0;
   let point = length;
   for (let i = start; i < length; i++) {
     const code = text.charCodeAt(i);
     if (code >= 48 && code <= 57) continue;
-    if (code !== 46 || point < length || i === length - 1) return -1;
+    if (code !== markCode || point < length || i === length - 1) return -1;
     point = i;
   }
   const digits = point - start;

@@ -2,44 +2,57 @@ import { MAX_FIELDS, MAX_ROW_CHARS } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import type { Notice, RawRecord } from "./records";
 
-const [TAB, LF, CR, SPACE, QUOTE, EQUALS] = [9, 10, 13, 32, 34, 61];
-
 /** Excel may pad each row with empty cells up to its last column, the 16,384th. */
 const MAX_CELLS = 20_000;
+
+/** Neither a space of some kind nor a quotation mark. */
+function isOrdinary(code: number): boolean {
+  return code > 34 && code !== 0xa0;
+}
+
+function find(text: string, char: string, start: number): number {
+  const at = text.indexOf(char, start);
+  return at < 0 ? text.length : at;
+}
 
 /**
  * Cuts text into records as it arrives: RFC 4180, with any mix of line ends, and with spaces allowed around cells.
  * The CSV libraries either fix one line end for the whole file, or take most of an import's time by themselves.
  */
 export class RecordSplitter {
-  private readonly separator: number;
   private rest = "";
   private waitForChars = 0;
   private number = 1;
   private cells: string[] = [];
   private lineBreaks = 0;
   private oddities: string[] = [];
+  private nextSeparator = -1;
+  private nextLf = -1;
+  private nextCr = -1;
 
   constructor(
-    separator: string,
+    private readonly separator: string,
     private line = 1,
     private readonly notice?: Notice,
-  ) {
-    this.separator = separator.charCodeAt(0);
-  }
+  ) {}
 
   /** The records that `more` completes. */
   split(more: string, isEnd: boolean): RawRecord[] {
+    if (!isEnd && this.rest.length + more.length < this.waitForChars) {
+      this.rest += more;
+      return [];
+    }
     // Joining makes a flat string, which is much faster to scan than the rope that `+` makes.
     const text = [this.rest, more].join("");
     const records: RawRecord[] = [];
+    this.nextSeparator = this.nextLf = this.nextCr = -1;
     let start = 0;
-    while (start < text.length && (isEnd || text.length >= this.waitForChars)) {
+    while (start < text.length) {
       const next = this.readRecord(text, start, isEnd);
       if ((next < 0 ? text.length : next) - start > MAX_ROW_CHARS) throw this.tooLong();
       if (next < 0) {
         // Waiting for twice as much keeps a long record from being scanned again for every piece.
-        this.waitForChars = 2 * (text.length - start);
+        this.waitForChars = Math.min(2 * (text.length - start), MAX_ROW_CHARS + 1);
         break;
       }
       records.push({ cells: this.cells, number: this.number++, line: this.line });
@@ -58,36 +71,32 @@ export class RecordSplitter {
     this.lineBreaks = 0;
     if (this.oddities.length > 0) this.oddities = [];
     for (let at = start; ; at++) {
-      const first = this.skipSpaces(text, at);
-      if (first < text.length && text.charCodeAt(first) === QUOTE) {
-        at = this.readQuoted(text, first, isEnd);
-      } else {
-        const end = this.cellEnd(text, first);
-        cells.push(first === end ? "" : this.plainCell(text, at, end));
-        at = end;
-      }
-      if (at >= text.length) return isEnd ? at : -1;
-      const code = text.charCodeAt(at);
-      if (code === LF) return at + 1;
-      if (code === CR && at + 1 === text.length) return isEnd ? at + 1 : -1;
-      if (code === CR) return text.charCodeAt(at + 1) === LF ? at + 2 : at + 1;
+      const end = this.cellEnd(text, at);
+      const isBare = at === end || (isOrdinary(text.charCodeAt(at)) && isOrdinary(text.charCodeAt(end - 1)));
+      if (isBare) cells.push(text.slice(at, end));
+      at = isBare ? end : this.readCell(text, at, isEnd);
+      if (at === text.length) return isEnd ? at : -1;
+      if (at === this.nextLf) return at + 1;
+      if (at === this.nextCr && at + 1 === text.length) return isEnd ? at + 1 : -1;
+      if (at === this.nextCr) return this.nextLf === at + 1 ? at + 2 : at + 1;
       if (cells.length > MAX_CELLS) {
         throw new CarrelError("too_large", `Line ${this.line} has more cells than the limit of ${MAX_FIELDS} fields.`);
       }
     }
   }
 
-  private plainCell(text: string, start: number, end: number): string {
-    const cell = text.slice(start, end);
-    const first = text.charCodeAt(start);
+  /** Returns where the cell ends. */
+  private readCell(text: string, start: number, isEnd: boolean): number {
+    const first = this.skipSpaces(text, start);
+    if (text[first] === '"') return this.readQuoted(text, first, isEnd);
+    const end = this.cellEnd(text, first);
+    const cell = text.slice(start, end).trim();
+    if (cell !== "" && cell.length < end - start) this.oddities.push("spaces around a cell were removed");
     // `="007"` is how exports keep a spreadsheet from dropping zeros.
-    if (first === EQUALS) return /^="([^"]*)"$/.exec(cell)?.[1] ?? cell;
-    if (!this.isSpace(first) && !this.isSpace(text.charCodeAt(end - 1))) return cell;
-    this.oddities.push("spaces around a cell were removed");
-    return cell.trim();
+    this.cells.push(/^="([^"]*)"$/.exec(cell)?.[1] ?? cell);
+    return end;
   }
 
-  /** Returns where the cell ends. */
   private readQuoted(text: string, open: number, isEnd: boolean): number {
     let close = text.indexOf('"', open + 1);
     let escapes = false;
@@ -112,24 +121,18 @@ export class RecordSplitter {
     return end;
   }
 
+  /** Searching is faster than looking at each character, as long as what was found is remembered. */
   private cellEnd(text: string, start: number): number {
-    const { separator } = this;
-    let at = start;
-    for (; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (code === separator || code === LF || code === CR) break;
-    }
-    return at;
+    if (this.nextSeparator < start) this.nextSeparator = find(text, this.separator, start);
+    if (this.nextLf < start) this.nextLf = find(text, "\n", start);
+    if (this.nextCr < start) this.nextCr = find(text, "\r", start);
+    return Math.min(this.nextSeparator, this.nextLf, this.nextCr);
   }
 
   private skipSpaces(text: string, start: number): number {
     let at = start;
-    while (at < text.length && this.isSpace(text.charCodeAt(at))) at++;
+    while ((text[at] === " " || text[at] === "\t" || text[at] === "\xa0") && text[at] !== this.separator) at++;
     return at;
-  }
-
-  private isSpace(code: number): boolean {
-    return (code === SPACE || code === TAB || code === 0xa0) && code !== this.separator;
   }
 
   private unclosed(): CarrelError {
