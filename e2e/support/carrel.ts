@@ -1,7 +1,9 @@
+import { existsSync } from "node:fs";
 import fs from "node:fs/promises";
 import os from "node:os";
 import path from "node:path";
 import { carrelCommand, type Env, launch, type Launched } from "./carrel-process";
+import { pidFile } from "./data-folder";
 
 export interface User {
   email: string;
@@ -78,7 +80,7 @@ export async function newCarrel({ demo = false, env = {} }: CarrelOptions = {}) 
       for (const { child } of launched) child.kill("SIGTERM");
       await Promise.all(launched.map(({ ended }) => ended));
       // Only a start stops the Postgres that a kill left behind.
-      if (await fs.stat(path.join(carrel.home, "postgres/data/postmaster.pid")).catch(() => false)) {
+      if (existsSync(pidFile(carrel.home))) {
         settings.PORT = "0";
         await carrel.start();
         await carrel.stop();
