@@ -1,9 +1,13 @@
 import { EyeOff, Funnel, Lock } from "lucide-react";
-import type { ReactNode } from "react";
+import dynamic from "next/dynamic";
+import { type ReactNode, useState } from "react";
 import type { Byline, Notice } from "@/lib/blocks/block-content";
 import { useWorkspace } from "../shell/workspace-context";
+import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";
 import { listWords } from "./list-words";
+
+const RequestDialog = dynamic(async () => (await import("../requests/request-dialog")).RequestDialog, { ssr: false });
 
 const icons = { rows_limited: Funnel, withheld: EyeOff, locked: Lock };
 
@@ -22,5 +26,25 @@ function describe({ kind, dataset, fields }: Notice, asker: string): string {
 /** The host's word on what it kept from a run. It was kept from the asker, so only they are offered the rest. */
 export function BlockNotice({ notice, byline }: { notice: Notice; byline: Byline }): ReactNode {
   const isAsker = useWorkspace().me.id === byline.personId;
-  return <Callout icon={icons[notice.kind]}>{describe(notice, isAsker ? "you" : byline.personName)}</Callout>;
+  const [asking, setAsking] = useState(false);
+  const action = isAsker && notice.kind !== "locked" && (
+    <Button size="sm" onClick={() => setAsking(true)}>
+      Request the rest
+    </Button>
+  );
+  return (
+    <>
+      <Callout icon={icons[notice.kind]} action={action}>
+        {describe(notice, isAsker ? "you" : byline.personName)}
+      </Callout>
+      {asking && (
+        <RequestDialog
+          datasetId={notice.datasetId}
+          fieldIds={notice.fields.map(({ id }) => id)}
+          open
+          onOpenChange={setAsking}
+        />
+      )}
+    </>
+  );
 }

@@ -1,14 +1,17 @@
 import { Clock, LoaderCircle } from "lucide-react";
+import dynamic from "next/dynamic";
 import type { ReactNode } from "react";
 import type { OpenBlock } from "@/lib/blocks/block-view";
 import { useWorkspace } from "../shell/workspace-context";
 import { Callout } from "../ui/callout";
 import { listWords } from "./list-words";
 
+const DraftForm = dynamic(async () => (await import("../requests/draft-form")).DraftForm, { ssr: false });
+
 function Waiting({ block: { waiting, byline } }: { block: OpenBlock }): ReactNode {
   const { me } = useWorkspace();
   if (!waiting) return <Callout icon={Clock}>Waiting for a request to be decided.</Callout>;
-  const { status, owner, dataset, fields } = waiting;
+  const { requestId, status, owner, dataset, fields } = waiting;
   const needed = fields.length > 0 ? `${listWords(fields)} in ${dataset}` : dataset;
   if (status === "pending") {
     return (
@@ -27,6 +30,7 @@ function Waiting({ block: { waiting, byline } }: { block: OpenBlock }): ReactNod
       >
         This needs access to {needed}. {owner} is not cleared for what the agent has read, so cannot be sent its words.
       </Callout>
+      {isAsker && <DraftForm requestId={requestId} />}
     </>
   );
 }
