@@ -1,9 +1,23 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { description, version } from "@/package.json";
+import { addDatasetCommands } from "./datasets";
+import { addGrantCommands } from "./grants";
+import { addJournalCommands } from "./journal";
+import { addModelCommands } from "./models";
 import { addOperatorCommands } from "./operator";
 import { runProgram } from "./output";
+import { addRequestCommands } from "./requests";
+import { addRoomCommands } from "./rooms";
+import { addRunCommands } from "./runs";
 
 const program = new Command("carrel").description(description).version(version);
 addOperatorCommands(program);
+addDatasetCommands(program);
+addGrantCommands(program);
+addRequestCommands(program);
+addRoomCommands(program);
+addRunCommands(program);
+addModelCommands(program);
+addJournalCommands(program);
 await runProgram(program);

@@ -7,19 +7,24 @@ export function wantsJson(): boolean {
   return process.argv.slice(2, end === -1 ? undefined : end).includes("--json");
 }
 
+/** Other people's text must not be able to steer the reader's terminal. */
+function inert(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
+}
+
 /** A command's one result: the value with `--json`, and otherwise the text, which is for people. */
 export function printResult(value: unknown, text: string): void {
   if (wantsJson()) process.stdout.write(`${JSON.stringify(value)}\n`);
-  else if (text) process.stdout.write(`${text}\n`);
+  else if (text) process.stdout.write(`${inert(text)}\n`);
 }
 
 export function printProgress(text: string): void {
-  process.stderr.write(`${text}\n`);
+  process.stderr.write(`${inert(text)}\n`);
 }
 
 function printFailure(code: string, message: string, status: 1 | 2): void {
   if (wantsJson()) printResult({ error: { code, message } }, "");
-  else process.stderr.write(`${message}\n`);
+  else printProgress(message);
   process.exitCode = status;
 }
 

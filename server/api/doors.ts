@@ -61,7 +61,7 @@ export function mountDoors(server: Server, doors: Doors): () => void {
     const door = doors.sockets[urlOf(request).pathname];
     if (!door) return refuseSocket(stream, "404 Not Found");
     openSocket(door, request, stream, head).catch((error: unknown) => {
-      logFailure("opening a socket", error);
+      if (!(error instanceof CarrelError)) logFailure("opening a socket", error);
       refuseSocket(stream, "503 Service Unavailable");
     });
   });

@@ -1,5 +1,6 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
+import { CarrelError } from "@/lib/errors";
 import { currentActor, currentWorkspaceId } from "./actor";
 import { Prisma, PrismaClient } from "./generated/client";
 import { logFailure } from "./log";
@@ -15,6 +16,7 @@ interface Connections {
 }
 
 let connections: Connections | undefined;
+const underWay = new Set<Promise<unknown>>();
 
 function openPool(url: string, max: number): pg.Pool {
   const pool = new pg.Pool({
@@ -34,6 +36,7 @@ export async function openDatabase(url: string): Promise<() => Promise<void>> {
   const prisma = new PrismaClient({ adapter: new PrismaPg(pool) });
   const close = async (): Promise<void> => {
     connections = undefined;
+    await Promise.allSettled(underWay);
     await prisma.$disconnect();
     await Promise.all([pool.end(), bulkPool.end()]);
   };
@@ -48,7 +51,7 @@ export async function openDatabase(url: string): Promise<() => Promise<void>> {
 }
 
 function connected(): Connections {
-  if (!connections) throw new Error("The database is not open.");
+  if (!connections) throw new CarrelError("unavailable", "The server is shutting down.");
   return connections;
 }
 
@@ -62,7 +65,7 @@ export function beforeCommit(db: Db, step: () => Promise<void>): void {
 }
 
 function transaction<T>(workspaceId: string, work: (db: Db) => Promise<T>): Promise<T> {
-  return connected().prisma.$transaction(
+  const done = connected().prisma.$transaction(
     async (db) => {
       const steps: (() => Promise<void>)[] = [];
       lastSteps.set(db, steps);
@@ -74,6 +77,8 @@ function transaction<T>(workspaceId: string, work: (db: Db) => Promise<T>): Prom
     },
     { maxWait: 30_000, timeout: 60_000 },
   );
+  underWay.add(done);
+  return done.finally(() => underWay.delete(done));
 }
 
 /** One short transaction, which Postgres confines to the actor's workspace (P1). */

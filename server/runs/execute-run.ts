@@ -37,6 +37,7 @@ async function execute(claimed: ClaimedRun, gate: Gate, job: JobContext): Promis
   const deadline = AbortSignal.timeout(TIME_LIMIT_MINUTES * 60_000);
   const signal = AbortSignal.any([job.signal, lost.signal, deadline]);
   const watching = watchForLoss(claimed, lost).catch((error: unknown) => logFailure("watching a run", error));
+  // A room's runs share a runner, so the host acts on its own copy of the steps: no label can be crossed in there (P6).
   const host: RunHost = {
     transcript: () => Promise.resolve(claimed.steps),
     modelStep: () => takeModelStep(claimed, gate.specs(claimed.agent.tools), signal),

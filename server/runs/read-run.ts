@@ -19,6 +19,7 @@ export interface RunView {
   table?: BlockContent["table"];
   error?: string;
   waiting: OpenBlock["waiting"];
+  isMine: boolean;
 }
 
 function readRun(runId: string): Promise<RunView & { blockId: string }> {
@@ -37,6 +38,7 @@ function readRun(runId: string): Promise<RunView & { blockId: string }> {
       table,
       error,
       waiting: view.waiting,
+      isMine: view.byline.personId === currentMember().personId,
     };
   });
 }

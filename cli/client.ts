@@ -1,0 +1,65 @@
+import { openAsBlob } from "node:fs";
+import path from "node:path";
+import { createTRPCClient, httpLink, isTRPCClientError, type TRPCClient } from "@trpc/client";
+import { Agent, setGlobalDispatcher } from "undici";
+import { z } from "zod";
+import { UPLOAD_PATH } from "@/lib/api-headers";
+import { CarrelError, errorCodes } from "@/lib/errors";
+import type { AppRouter } from "@/server/api/router";
+
+export type Api = TRPCClient<AppRouter>;
+
+const failureSchema = z.object({ code: z.enum(errorCodes), message: z.string() });
+
+function serverUrl(): string {
+  const { CARREL_URL, PORT } = process.env;
+  const url = CARREL_URL || `http://127.0.0.1:${PORT || "3000"}`;
+  if (/^https?:\/\//.test(url) && URL.canParse(url)) return new URL(url).origin;
+  throw new CarrelError("invalid_input", "CARREL_URL must be an address such as https://carrel.example.com.");
+}
+
+function keyHeader(): Record<string, string> {
+  const key = process.env.CARREL_API_KEY?.trim();
+  if (key && /^[!-~]+$/.test(key)) return { authorization: `Bearer ${key}` };
+  throw new CarrelError(
+    "unauthenticated",
+    "Set CARREL_API_KEY to a personal API key. You can make one under Settings.",
+  );
+}
+
+function explain(failure: unknown, cause: unknown): CarrelError {
+  const { data } = failureSchema.safeParse(failure);
+  if (!data)
+    return new CarrelError("unavailable", `No Carrel server answers at ${serverUrl()}. Start it, or set CARREL_URL.`, {
+      cause,
+    });
+  const message = data.code === "unauthenticated" ? "CARREL_API_KEY is not a valid key on this server." : data.message;
+  return new CarrelError(data.code, message);
+}
+
+/** Does the work as the person whose key is in CARREL_API_KEY. */
+export async function withApi(work: (api: Api) => Promise<void>): Promise<void> {
+  // Importing a large file can take longer than the five minutes that fetch waits by default.
+  setGlobalDispatcher(new Agent({ headersTimeout: 0 }));
+  const link = httpLink({ url: `${serverUrl()}/api/trpc`, headers: keyHeader(), methodOverride: "POST" });
+  try {
+    await work(createTRPCClient<AppRouter>({ links: [link] }));
+  } catch (error) {
+    throw isTRPCClientError<AppRouter>(error)
+      ? explain({ code: error.data?.code, message: error.message }, error)
+      : error;
+  }
+}
+
+const uploadAnswerSchema = z.object({ uploadId: z.string().optional(), error: z.unknown().optional() });
+
+export async function uploadFile(file: string): Promise<string> {
+  const url = `${serverUrl()}${UPLOAD_PATH}?name=${encodeURIComponent(path.basename(file))}`;
+  const answer = await fetch(url, { method: "POST", headers: keyHeader(), body: await openAsBlob(file) })
+    .then(async (response) => uploadAnswerSchema.parse(await response.json()))
+    .catch((error: unknown) => {
+      throw explain(undefined, error);
+    });
+  if (answer.uploadId === undefined) throw explain(answer.error, undefined);
+  return answer.uploadId;
+}

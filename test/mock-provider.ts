@@ -1,0 +1,52 @@
+import { once } from "node:events";
+import http from "node:http";
+import type { AddressInfo } from "node:net";
+import { text } from "node:stream/consumers";
+
+export interface Turn {
+  /** The tool results so far, parsed. */
+  results: unknown[];
+  /** Streams a piece of the reply's text. */
+  say(piece: string): void;
+  /** Resolves when the caller hangs up. */
+  closed: Promise<unknown>;
+}
+
+/** Gives the tool call to make, if any. */
+export type Script = (turn: Turn) => Promise<[string, unknown] | undefined> | [string, unknown] | undefined;
+
+/** Makes these calls, one a step, and then repeats its last result as its answer, as a careless model might. */
+export function callsThenEchoes(...calls: [string, unknown][]): Script {
+  return ({ results, say }) => {
+    if (results.length < calls.length) return calls[results.length];
+    say(`The result: ${JSON.stringify(results.at(-1))}`);
+    return undefined;
+  };
+}
+
+/** An OpenAI-compatible server on loopback that follows a script. `requests` holds the body of each request to it. */
+export async function mockProvider(script: Script) {
+  const requests: string[] = [];
+  const keys: (string | undefined)[] = [];
+  const server = http.createServer(async (request, response) => {
+    const body = await text(request);
+    requests.push(body);
+    keys.push(request.headers.authorization);
+    response.writeHead(200, { "content-type": "text/event-stream" });
+    const send = (delta: object, finish_reason: string | null = null) =>
+      response.write(`data: ${JSON.stringify({ id: "reply", choices: [{ index: 0, delta, finish_reason }] })}\n\n`);
+    const results = JSON.parse(body)
+      .messages.filter(({ role }) => role === "tool")
+      .map(({ content }) => JSON.parse(content));
+    const call = await script({ results, say: (content) => send({ content }), closed: once(response, "close") });
+    if (call) {
+      const made = { name: call[0], arguments: JSON.stringify(call[1]) };
+      send({ tool_calls: [{ index: 0, id: `call_${results.length}`, type: "function", function: made }] });
+    }
+    send({}, call ? "tool_calls" : "stop");
+    response.end("data: [DONE]\n\n");
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
+  return { host, url: `http://${host}/v1`, requests, keys, close: () => server.close().closeAllConnections() };
+}
