@@ -15,6 +15,7 @@ const serverFloors = [
 const PAGES = "^(app|components)/";
 const ROUTER = "^server/api/router\\.ts$";
 const TEST = "\\.test\\.tsx?$";
+/** @param {string[][]} floors */
 const serverFolders = (floors) => `^server/(${floors.flat().join("|")})/`;
 
 /** Every floor of the product, from the top, as a pattern of paths. */

@@ -6,7 +6,7 @@ import tseslint from "typescript-eslint";
 const tests = ["**/*.test.ts", "e2e/**", "test/**"];
 
 export default defineConfig(
-  { ignores: ["dist", ".next", "**/generated", "next-env.d.ts", "test-results", "playwright-report"] },
+  { ignores: ["dist", ".next", ".cache", "**/generated", "next-env.d.ts", "test-results", "playwright-report"] },
   { linterOptions: { noInlineConfig: true } },
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
@@ -27,7 +27,7 @@ export default defineConfig(
   },
   { files: ["app/**", "components/**"], extends: [reactHooks.configs.flat.recommended] },
   // The start-up scripts run before anything is installed, so their types are in JSDoc, which tsc checks.
-  { files: ["**/*.mjs"], rules: { "@typescript-eslint/explicit-function-return-type": "off" } },
+  { files: ["**/*.mjs", "**/*.cjs"], rules: { "@typescript-eslint/explicit-function-return-type": "off" } },
   {
     files: tests,
     extends: [tseslint.configs.disableTypeChecked],

@@ -6,6 +6,7 @@ import { expect } from "@playwright/test";
 import { READY } from "./support/carrel";
 import { isListening, listFolder, pidFile, postgresOf } from "./support/data-folder";
 import { test } from "./support/fixtures";
+import { signIn } from "./support/sign-in";
 
 async function loopbackListener() {
   const server = net.createServer();
@@ -89,4 +90,20 @@ test("a signal stops a start at any stage, and one to npm stops its server", asy
     expect((await npm.ended).output).not.toMatch(/Installing|Generating|Building/);
     expect([await isListening(postgres.port), await isListening(new URL(url).port)]).toEqual([false, false]);
   }
+});
+
+test("--demo prints the sample's accounts once, and they can sign in after a restart", async ({ install, browser }) => {
+  const carrel = await install({ demo: true });
+  await carrel.start();
+  const accounts = [...carrel.output().matchAll(/: (\S+@\S+) +password (\S+)/g)];
+  expect(accounts).toHaveLength(3);
+
+  await carrel.stop();
+  await carrel.start();
+  const pages = [];
+  for (const [, email, password] of accounts) {
+    expect(carrel.output()).not.toContain(password);
+    pages.push(await signIn(browser, { url: carrel.url, email, password }));
+  }
+  for (const page of pages) await page.context().close();
 });

@@ -33,7 +33,7 @@ function adapterFor(pool: pg.Pool): PrismaPg {
   const plainQuery = pool.query.bind(pool);
   const query = async (config: pg.QueryConfig, values?: unknown[]): Promise<pg.QueryResult> => {
     const result = await plainQuery(config, values);
-    const chars = result.fields.filter((field) => field.dataTypeID === Number(CHAR));
+    const chars = result.fields.filter((field) => field.dataTypeID === CHAR.valueOf());
     charColumns.set(result.rows, new Set(chars.map((field) => result.fields.indexOf(field))));
     for (const field of chars) field.dataTypeID = TEXT;
     return result;

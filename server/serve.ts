@@ -7,6 +7,7 @@ import { installationSecret, lockForServer, startOwnPostgres } from "./platform/
 import { listen } from "./platform/listen";
 import { logFailure } from "./platform/log";
 import { migrate } from "./platform/migrate";
+import type { NewSample } from "./sample/build-sample";
 
 /** How long the features get to finish. Past it the database stops anyway, and nothing acknowledged is lost (P9). */
 const HOST_STOP_MS = 15_000;
@@ -16,7 +17,7 @@ export interface Ready {
   /** Until the operator's account exists. */
   setupLink: string | undefined;
   /** When this start made the sample company. */
-  demo: { url: string; accounts: { name: string; email: string; password: string }[]; passphrase: string } | undefined;
+  demo: NewSample | undefined;
 }
 
 export interface ServeOptions {
@@ -50,16 +51,16 @@ async function startDatabase(config: Config, { signal, onProgress }: ServeOption
 async function welcome(url: string, { demo, onProgress }: ServeOptions): Promise<Ready> {
   const [{ setupLink }, { ensureDemo }] = await Promise.all([import("./workspaces/setup"), import("./sample/demo")]);
   if (demo) onProgress("Preparing the sample company");
-  return { url, demo: demo ? await ensureDemo() : undefined, setupLink: await setupLink() };
+  return runAs({ kind: "system" }, async () => ({
+    url,
+    setupLink: await setupLink(),
+    demo: demo ? await ensureDemo() : undefined,
+  }));
 }
 
 async function startAndWait(config: Config, options: ServeOptions, stops: Stop[]): Promise<void> {
   const { signal, onProgress, onReady } = options;
   const stopAsked = once(signal, "abort");
-  const step = (title: string): void => {
-    signal.throwIfAborted();
-    onProgress(title);
-  };
   const lock = await lockForServer(config.home, signal);
   stops.push(() => lock.release());
   const listener = await listen(config);
@@ -69,7 +70,8 @@ async function startAndWait(config: Config, options: ServeOptions, stops: Stop[]
     const secret = await installationSecret(config);
     lock.announce({ stay: "server", database: database.port });
 
-    step("Starting the server");
+    signal.throwIfAborted();
+    onProgress("Starting the server");
     // Loaded this late so that a start that cannot work is refused at once.
     const { startHost } = await import("./main");
     const pages = await startPages(listener.url, listener.port);
@@ -77,8 +79,9 @@ async function startAndWait(config: Config, options: ServeOptions, stops: Stop[]
     const site = { url: listener.url, allowHosts: config.allowHosts };
     const stopHost = await startHost({ server: listener.server, site, databaseUrl: database.url, secret, pages });
     stops.push(() => Promise.race([stopHost(), sleep(HOST_STOP_MS, undefined, { ref: false })]));
-    const ready = await welcome(listener.url, options);
     signal.throwIfAborted();
+    // A stop does not cut in between here and the report, since the sample's passwords can be told only once.
+    const ready = await welcome(listener.url, options);
     listener.open();
     onReady(ready);
 
