@@ -1,7 +1,7 @@
 import { ordinal } from "@/lib/data/scope";
 import type { RequestAccess } from "@/lib/data/tool-schemas";
 import { escape, joinWords } from "./markdown";
-import { type Dataset, type DatasetField, neededFields, type Reading } from "./reading";
+import { type DatasetField, neededFields, type Reading } from "./reading";
 
 type Slice = NonNullable<RequestAccess["scope"]>[number];
 
@@ -15,7 +15,11 @@ export function fieldNames(fields: DatasetField[]): string {
   );
 }
 
-export function lockedReply(locked: DatasetField[], { owner }: Dataset): string {
+/** Undefined when the reading needs no locked field. */
+export function lockedReply(reading: Reading): string | undefined {
+  const locked = neededFields(reading).filter(({ access }) => access === "locked");
+  if (locked.length === 0) return undefined;
+  const { owner } = reading.dataset;
   const [subject, pronoun] = locked.length > 1 ? ["The fields", "them"] : ["The field", "it"];
   return (
     `${subject} ${fieldNames(locked)} ${locked.length > 1 ? "are" : "is"} locked, so I cannot read or request ${pronoun}. ` +

@@ -1,9 +1,11 @@
-import { type Filter, MAX_QUERY_ROWS } from "@/lib/data/query";
-import { oneOf } from "./comparisons";
+import { MAX_QUERY_ROWS } from "@/lib/data/query";
 import type { Condition } from "./conditions";
+import { contradiction, joinConditions } from "./join-conditions";
+import type { Lexicon } from "./lexicon";
 import { bullets, escape, paragraphs, quote } from "./markdown";
 import type { Modifier } from "./modifiers";
-import type { Dataset, Measure, Reading } from "./reading";
+import type { Measure, Reading } from "./reading";
+import { textOf } from "./tokens";
 
 /** The heart of a question, before its modifiers are applied. */
 export interface Core extends Partial<Pick<Reading, "columns" | "groups" | "measures" | "order" | "limit" | "doubt">> {
@@ -26,9 +28,10 @@ function ofKind<K extends Modifier["kind"]>(all: Modifier[], kind: K): Extract<M
 }
 
 /** Undefined when the parts do not make one query. */
-export function assemble(core: Core, outer: Modifier[], dataset: Dataset): Reading | undefined {
+export function assemble(core: Core, outer: Modifier[], lexicon: Lexicon): Reading | undefined {
+  const { dataset, question } = lexicon;
   const all = [...core.modifiers, ...outer].sort((a, b) => a.start - b.start);
-  const conditions = joinConditions(all);
+  const conditions = joinConditions(all, question);
   const [groupings, sorts, limits] = [ofKind(all, "group"), ofKind(all, "sort"), ofKind(all, "limit")];
   if (!conditions || sorts.length > 1 || limits.length > 1) return undefined;
   const subjects = ofKind(all, "subject");
@@ -49,6 +52,12 @@ export function assemble(core: Core, outer: Modifier[], dataset: Dataset): Readi
     limit: core.limit,
     doubt: core.doubt ?? conditions.find(({ doubt }) => doubt)?.doubt ?? contradiction(filters),
   };
+  const acronym = subjects.find(({ subject }) => subject.isAcronym)?.subject;
+  if (acronym) {
+    const name = escape(dataset.name);
+    reading.doubt ??= `No value that you can read is ${quote(textOf(question, acronym))}. Write a value as it is stored, or say “in the ${name} dataset” for all of it.`;
+  }
+  reading.doubt ??= negatesGroups(reading, core, conditions, lexicon);
   const isAverage = reading.measures.length > 0 && reading.measures.every(({ fn }) => fn === "avg" || fn === "median");
   if (ofKind(all, "per row").length > 0 && !(isAverage && core.form === "aggregate")) return undefined;
 
@@ -58,64 +67,30 @@ export function assemble(core: Core, outer: Modifier[], dataset: Dataset): Readi
   return { ...ordered, doubt: `I can show fewer than ${MAX_QUERY_ROWS} rows at a time.` };
 }
 
-/** Checks how each condition hangs on the one before, and merges "A or B" on one field. */
-function joinConditions(all: Modifier[]): Condition[] | undefined {
-  const joined: Condition[] = [];
-  for (const [index, each] of all.entries()) {
-    if (each.kind !== "condition") continue;
-    const last = joined.at(-1);
-    const before = all[index - 1];
-    const previous =
-      before?.end === each.start && (before.kind === "condition" || (before.kind === "subject" && before.bare))
-        ? last
-        : undefined;
-    if (each.link === "or") {
-      const [a, b] = [previous, each].map((side) => (side?.filters.length === 1 ? side.filters[0] : undefined));
-      const [left, right] = [a && listed(a), b && listed(b)];
-      if (!previous || !a || !left || !right || a.field !== b?.field) return undefined;
-      const unchecked = [previous, each].flatMap((side) => side.unchecked ?? []);
-      joined[joined.length - 1] = {
-        ...previous,
-        end: each.end,
-        filters: [oneOf(a.field, [...left, ...right])],
-        unchecked,
-      };
-      continue;
-    }
-    if (each.link?.endsWith("and") && !last) return undefined;
-    // In "excluding managers in Sales" and "without overtime and travel", it is unclear how far the negation reaches.
-    const negatesItself = each.negation !== undefined;
-    if (previous?.negation && each.lead === "none" && !each.namesField) return undefined;
-    if (previous?.negation === "excluding" && !negatesItself && each.lead !== "where" && each.link !== ",")
-      return undefined;
-    joined.push(each);
-  }
-  return joined;
-}
-
-function listed(filter: Filter): (string | number | boolean)[] | undefined {
-  if (filter.op === "in") return filter.value;
-  return filter.op === "=" ? [filter.value] : undefined;
-}
-
-/** "In 2023 and in 2024" would find no rows, and its zero would be no answer to what was meant. */
-function contradiction(filters: Filter[]): string | undefined {
-  const clash = filters.find(({ field }) => {
-    const own = filters.filter((each) => each.field === field);
-    const side = (ops: string[]): Filter[] => own.filter(({ op }) => ops.includes(op));
-    const [lows, highs] = [side([">", ">=", "=", "in", "is_null"]), side(["<", "<=", "=", "in", "is_null"])];
-    const [low, high] = [lows[0], highs[0]];
-    const crossed = low && high && low !== high && "value" in low && "value" in high && low.value > high.value;
-    return lows.length > 1 || highs.length > 1 || crossed === true;
-  });
+/** A department with no managers is not a department with a row that is no manager, which is all that a filter finds. */
+function negatesGroups(
+  { groups, measures }: Reading,
+  core: Core,
+  conditions: Condition[],
+  { subjects }: Lexicon,
+): string | undefined {
+  const isOnePerson = (field: string): boolean =>
+    subjects.some(({ kind, key }) => kind === "people" && key?.name === field);
+  const counted = measures.flatMap(({ fn, field }) => (fn === "count_distinct" && field !== undefined ? [field] : []));
+  const [thing] = (core.form === "distinct" ? groups : counted).filter((field) => !isOnePerson(field));
+  const isRisky = conditions.some(
+    ({ negation, opening, filters, flags = [] }) =>
+      negation === "not" && opening !== "where" && [...filters, ...flags].some(({ field }) => field !== thing),
+  );
+  if (thing === undefined || !isRisky) return undefined;
   return (
-    clash &&
-    `The conditions on ${escape(clash.field)} overlap or cannot all hold. Give one range, or one list joined by “or”.`
+    `I test one row at a time, so I cannot find each ${escape(thing)} that has no matching row at all. ` +
+    "To leave rows out instead, write “where … is not …”."
   );
 }
 
 function withGroups(reading: Reading, core: Core, groups: string[]): Reading | undefined {
-  if (groups.length === 0) return reading;
+  if (groups.length === 0) return core.form === "aggregate" && core.order ? undefined : reading;
   if (core.form === "aggregate" || core.form === "distinct")
     return { ...reading, groups: unique([...groups, ...reading.groups]) };
   if (core.form === "ranking" || core.limit !== undefined) return undefined;

@@ -23,6 +23,7 @@ import {
 } from "./parser";
 import { addDays, type Interval, interval } from "./periods";
 import { COST, type DatasetField } from "./reading";
+import type { Span } from "./tokens";
 
 type Operator = "<" | "<=" | ">" | ">=";
 
@@ -32,7 +33,6 @@ interface Bound {
 }
 
 export const is = words("is|are|was|were");
-export const OPPOSITE = { "<": ">=", "<=": ">", ">": "<=", ">=": "<" } as const;
 
 const operator: Parser<Operator> = either(
   means(words(">|over|above|more than|greater than|higher than|larger than|bigger than|exceeding|exceeds"), ">"),
@@ -100,25 +100,28 @@ const age: Parser<Bound[]> = either(
   ),
   after(words("aged"), bounds),
   map(sequence(bounds, yearsOld), ([all]) => all),
-  // "People over 40" is about age. "Orders over 40" and "bonus over 40" are not.
   costing(
     COST.part,
-    only(bounds, (all, { question, fields }, { start }) => {
-      const before = question.tokens.slice(0, start).map(({ text }) => stem(text));
-      const aboutPeople = before.some((word) => PEOPLE_NOUNS.has(word) || STAFF_NOUNS.has(word));
-      const followsNumber = fields.some(
-        (each) => each.start < start && each.how !== "thing" && isNumeric(each.field.type) && each.end >= start - 2,
-      );
-      const measured = /^(with|have|has|had|having|work|works|for|at|of)$/.test(before.at(-1) ?? "");
-      return (
-        aboutPeople &&
-        !followsNumber &&
-        !measured &&
-        all.every(({ value }) => Number(value) >= 16 && Number(value) <= 100)
-      );
-    }),
+    only(
+      map(sequence(bounds, optional(words("years"))), ([all]) => all),
+      isAboutAge,
+    ),
   ),
 );
+
+/** "People over 40" is about age. "Orders over 40", "bonus over 40" and "people with over 40" are not. */
+function isAboutAge(all: Bound[], { question, fields }: Input, { start }: Span): boolean {
+  const before = question.tokens.slice(0, start).map(({ text }) => stem(text));
+  const followsNumber = fields.some(
+    (each) => each.start < start && each.end >= start - 2 && each.how !== "thing" && isNumeric(each.field.type),
+  );
+  return (
+    before.some((word) => PEOPLE_NOUNS.has(word) || STAFF_NOUNS.has(word)) &&
+    !followsNumber &&
+    !/^(with|have|has|had|having|work|working|made|for|at|of)$/.test(before.at(-1) ?? "") &&
+    all.every(({ value }) => Number(value) >= 16 && Number(value) <= 100)
+  );
+}
 
 /** What follows a numeric field: "over 5", "between 1 and 3", "2 or 3". */
 export const numberTest: Parser<(field: DatasetField) => Filter[]> = remembered(
@@ -143,7 +146,7 @@ export const numberOfField: Parser<Filter[]> = map(
   ([, values, each]) => [oneOf(each.field.name, values)],
 );
 
-function isYear({ name, type }: DatasetField): boolean {
+export function isYear({ name, type }: DatasetField): boolean {
   return type === "integer" && /^(year|yr)$/.test(headOf(name)) && stemsOf(name).length <= 2;
 }
 
@@ -168,16 +171,17 @@ const intervals = map(listOf(interval, words("and|but")), (all) => {
   return starts.length > 1 || ends.length > 1 ? undefined : { start: starts[0], end: ends[0] };
 });
 
-export const dateCondition: Parser<Filter[]> = either(
-  map(sequence(field, optional(is), intervals), ([each, , days]) => intervalFilters(each.field, days)),
-  // With no field named, each date field is a reading, so two of them tie.
-  costing(
-    COST.slight,
-    fork(intervals, (days, { dataset }) =>
-      dataset.fields
-        .filter((each) => isDate(each) || isYear(each))
-        .map((each) => intervalFilters(each, days))
-        .filter((filters) => filters !== undefined),
-    ),
-  ),
+export const namedPeriod: Parser<Filter[]> = map(sequence(field, optional(is), intervals), ([each, , days]) =>
+  intervalFilters(each.field, days),
+);
+
+/** With no field named, each date field is a reading, so two of them tie. */
+export const barePeriod: Parser<Filter[]> = costing(
+  COST.slight,
+  fork(intervals, (days, { dataset }) => {
+    const dated = dataset.fields.filter((each) => isDate(each) || isYear(each));
+    // "Customers in 2024" is not about when they were born.
+    if (dated.every(({ name }) => /birth|born|dob/i.test(name))) return [];
+    return dated.map((each) => intervalFilters(each, days)).filter((filters) => filters !== undefined);
+  }),
 );

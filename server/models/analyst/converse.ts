@@ -38,10 +38,9 @@ function* answer(question: Question): Steps<string> {
   const { dataset } = reading;
   const refuse = (reason: string): string => paragraphs([describeReading(reading), ...notes].join(" "), reason);
 
-  const needed = neededFields(reading);
-  const locked = needed.filter(({ access }) => access === "locked");
-  if (locked.length > 0) return refuse(lockedReply(locked, dataset));
-  const missing = needed.filter((field) => !isReadable(field));
+  const locked = lockedReply(reading);
+  if (locked !== undefined) return refuse(locked);
+  const missing = neededFields(reading).filter((field) => !isReadable(field));
   if (missing.length === 0) {
     if (dataset.fields.some(isReadable)) return yield* run(reading, notes);
     return refuse(
@@ -82,11 +81,6 @@ function* explainDenial(reading: Reading): Steps<string | undefined> {
   const dataset = (yield* listDatasets()).find(({ name }) => name === reading.dataset.name);
   const missing = dataset ? neededFields({ ...reading, dataset }).filter((field) => !isReadable(field)) : [];
   if (!dataset || missing.length === 0) return undefined;
-  const locked = missing.filter(({ access }) => access === "locked");
-  return paragraphs(
-    describeReading(reading),
-    locked.length > 0
-      ? lockedReply(locked, dataset)
-      : `Your access does not include ${fieldNames(missing)}, so I have no answer. The owner, ${escape(dataset.owner)}, can grant more.`,
-  );
+  const lacking = `Your access does not include ${fieldNames(missing)}, so I have no answer. The owner, ${escape(dataset.owner)}, can grant more.`;
+  return paragraphs(describeReading(reading), lockedReply({ ...reading, dataset }) ?? lacking);
 }

@@ -32,7 +32,7 @@ function describeFilter(filter: Filter, dataset: Dataset): string {
     case "in":
       return `${name} is ${joinWords(filter.value.map(show), "or")}`;
     case "not_in":
-      return `${name} is none of ${joinWords(filter.value.map(show), "and")}`;
+      return `${name} is not ${filter.value.map(show).join(" and not ")}`;
     default: {
       const relation = (type === "date" || type === "timestamp" ? DAYS : NUMBERS)[filter.op];
       return `${name} ${relation} ${show(filter.value)}${type === "timestamp" ? " (UTC)" : ""}`;

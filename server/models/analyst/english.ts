@@ -34,6 +34,8 @@ export const NOT_ADDITIVE = setOf(
   speed height satisfaction margin latitude longitude`,
 );
 
+export const NUMBERED_CATEGORIES = setOf("level grade rank rating class tier age year quarter month week day floor");
+
 export const ROW_NOUNS = setOf("row record entry");
 export const PEOPLE_NOUNS = setOf("person individual");
 export const STAFF_NOUNS = setOf("employee staff worker personnel colleague");

@@ -17,12 +17,17 @@ const LIMITS: [RegExp, string][] = [
     /\b(by|per|each|every|which) (day|week|month|quarter|year)\b|\b(daily|weekly|monthly|quarterly|yearly|annual|annually|trend)\b|\bover time\b/,
     "I cannot group dates into weeks, months or years. Ask for one period at a time, such as “in March 2024”.",
   ],
+  [/\bper\b/, "“Per” before a quantity is a ratio, which I cannot work out. To group, say “by”."],
   [/\bor\b/, "“Or” works only between values of one field."],
   [
     /\b(above|below|over|under|than) (the )?(average|mean|median)\b|\b(with|where|whose|having|have|has) (an? |the )?(average|total|sum|count)\b/,
     "I cannot filter on a total or an average. Ask for it by group, or for the top few.",
   ],
   [/\b(excluding|except|not|without)\b/, "Put what is left out last, and leave out values of one field at a time."],
+  [
+    /^(what is |show )?(the )?total \S+( by .*)?$/,
+    "For a sum, name the field to add up. For a count, say “number of”.",
+  ],
   [/\b(top|bottom)\b/, "A ranking needs one thing to rank by, as in “top 5 … by …”, and cannot be split by group."],
 ];
 

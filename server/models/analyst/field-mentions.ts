@@ -30,6 +30,7 @@ export interface FieldMention extends Span {
 interface Candidate {
   field: DatasetField;
   name: Name;
+  head: Name;
 }
 
 const LONGEST_NAME = 16;
@@ -41,7 +42,10 @@ export function isDate({ type }: DatasetField): boolean {
 
 /** Every run of words that could name a field. For each run, only its closest kind of match is kept. */
 export function findFieldMentions(question: Question, dataset: Dataset): FieldMention[] {
-  const candidates = dataset.fields.map((field) => ({ field, name: toName(field.name) }));
+  const candidates = dataset.fields.map((field) => {
+    const name = toName(field.name);
+    return { field, name, head: toName(name.head) };
+  });
   const longest = Math.min(LONGEST_NAME, Math.max(...candidates.map(({ name }) => name.words.length)) + 3);
   return spansOf(question, longest).flatMap((span) => {
     const tokens = tokensIn(question, span);
@@ -52,7 +56,7 @@ export function findFieldMentions(question: Question, dataset: Dataset): FieldMe
       ...span,
       field,
       how,
-      plural: isPlural(headOf(typed.text)),
+      plural: isPlural(typed.head),
       cost: COSTS[how],
       note: how === "exact" ? undefined : `I took ${quote(typed.text)} to mean ${escape(field.name)}.`,
     }));
@@ -69,7 +73,7 @@ function closest(typed: Name, tokens: Token[], candidates: Candidate[], dataset:
   if (tokens.some(({ kind }) => kind === "quoted" || kind === "symbol")) return [];
   if (typed.words.every((word) => FUNCTION_WORDS.has(word) || /^\d+$/.test(word))) return [];
 
-  const key = typed.stems.join("");
+  const { key } = typed;
   const alone = candidates.filter(({ name }) => typed.stems.every((word) => name.stems.includes(word))).length === 1;
   // "Count" and "total" are instructions before they are parts of a name.
   const instruction = /^(count|number|total|sum|average|mean|median|maximum|minimum)$/.test(key);
@@ -81,17 +85,17 @@ function closest(typed: Name, tokens: Token[], candidates: Candidate[], dataset:
     ...matching("part", (each) => isAmountOf(typed, each, dataset)),
   ];
   if (near.length > 0 || tokens.every(isGrammarWord)) return near;
-  return matching("typo", ({ name }) => isTypoOf(typed, name) || isTypoOf(typed, toName(headOf(name.text))));
+  return matching("typo", ({ name, head }) => isTypoOf(typed, name) || (isTypoOf(typed, head) && isPartOf(head, name)));
 }
 
 function isVerbFor(typed: Name, name: Name): boolean {
   const event = name.words.filter((word) => !DATE_ENDINGS.has(word) && word !== "of").join("");
-  return typed.words.join("") === event ? !isPlural(event) : isParticipleOf(typed.words.join(""), event);
+  return typed.joined === event ? !isPlural(event) : isParticipleOf(typed.joined, event);
 }
 
 /** In a dataset called revenue, the field called amount is the revenue. */
 function isAmountOf(typed: Name, { field, name }: Candidate, dataset: Dataset): boolean {
-  const noun = typed.stems.join(" ");
+  const noun = typed.key;
   if (!isNumeric(field.type) || !ADDITIVE.has(noun) || stem(headOf(dataset.name)) !== noun) return false;
-  return /^(amount|total|value)$/.test(name.stems[0] ?? "") && headOf(name.text) === name.words[0];
+  return /^(amount|total|value)$/.test(name.stems[0] ?? "") && name.head === name.words[0];
 }

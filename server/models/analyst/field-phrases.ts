@@ -1,11 +1,35 @@
 import { isNumeric } from "@/lib/data/values";
-import type { FieldMention } from "./field-mentions";
+import { type FieldMention, isDate } from "./field-mentions";
+import type { Lexicon } from "./lexicon";
+import { escape } from "./markdown";
 import { isKey, isLabel } from "./names";
-import { after, either, entry, only, optional, type Parser, remembered, sequence, words } from "./parser";
+import {
+  after,
+  and,
+  either,
+  entry,
+  listOf,
+  noting,
+  only,
+  optional,
+  type Parser,
+  remembered,
+  sequence,
+  the,
+  words,
+} from "./parser";
 import { COST } from "./reading";
+import { sameSpan } from "./tokens";
 
 export const subject = entry(({ subjects }) => subjects);
 export const rowSubject = only(subject, ({ namesRows }) => namesRows);
+
+/** The noun where it adds nothing to the query. An order may have many rows, so the asker is told what was used. */
+export const idleSubject = noting(rowSubject, ({ kind, key }) =>
+  kind === "key" && key
+    ? `I worked on single rows, and did not first combine those of each ${escape(key.name)}.`
+    : undefined,
+);
 
 const mention = entry(({ fields }) => fields);
 
@@ -15,7 +39,7 @@ export const field: Parser<FieldMention> = remembered(
     mention,
     after(
       sequence(
-        only(rowSubject, ({ plural, amount }) => !plural && !amount),
+        only(idleSubject, ({ plural, amount }) => !plural && !amount),
         optional(words("'s")),
       ),
       only(mention, ({ how }) => how === "exact" || how === "part"),
@@ -37,3 +61,14 @@ export const shownField: Parser<FieldMention> = (input, at) =>
       const isName = parse.value.how === "thing" && isLabel(parse.value.field.name);
       return isName ? { ...parse, cost: parse.cost - COST.slight } : parse;
     });
+
+export const shownFields = listOf(shownField, sequence(and, the));
+
+export const dateField = only(field, (each) => isDate(each.field) && each.how !== "verb");
+
+/** Whether words that only resemble a field, as "products" does product_id, are better read as the rows themselves. */
+export function standsForRows(mention: FieldMention, { subjects }: Lexicon): boolean {
+  return subjects.some(
+    (each) => each.namesRows && sameSpan(each, mention) && (mention.how !== "exact" || mention.field === each.key),
+  );
+}

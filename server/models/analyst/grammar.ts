@@ -1,16 +1,14 @@
 import { assemble, type Core } from "./assemble";
 import { adjectives } from "./conditions";
-import { rowSubject, shownField } from "./field-phrases";
+import { rowSubject, shownFields, standsForRows } from "./field-phrases";
 import type { Lexicon } from "./lexicon";
-import { counted, distinct, measuredList, ownAggregate } from "./measures";
-import { modifiers } from "./modifiers";
+import { counted, distinct, measured, measuredList, ownAggregate } from "./measures";
+import { type Modifier, modifiers } from "./modifiers";
 import { howMany } from "./numbers";
 import {
   after,
-  and,
   either,
   type Input,
-  listOf,
   map,
   only,
   optional,
@@ -18,11 +16,10 @@ import {
   type Parser,
   remembered,
   sequence,
-  the,
   words,
 } from "./parser";
-import { columnsOfRanking, ranking } from "./rankings";
-import type { Reading } from "./reading";
+import { columnsOfRanking, height, ranking } from "./rankings";
+import type { Dataset, Reading } from "./reading";
 
 const courtesy = sequence(
   optional(words("hi|hello|hey|hi ,|hello ,|hey ,")),
@@ -38,7 +35,7 @@ const verb = words(
   tell me what is|show me a list of|give me a list of`,
 );
 const determiner = optional(words("the|all|all the|all of the|our|all our|every|the overall|overall"));
-const columns = listOf(shownField, sequence(and, the));
+
 const firstN = optional(after(optional(words("first")), howMany));
 const asking = optional(words("which|what"));
 
@@ -51,7 +48,13 @@ const aggregate: Parser<Core> = map(measuredList, ({ measures, conditions, open 
 
 const rows: Parser<Core> = either(
   map(
-    sequence(asking, firstN, adjectives, rowSubject, optional(after(words("with their|and their|showing"), columns))),
+    sequence(
+      asking,
+      firstN,
+      adjectives,
+      rowSubject,
+      optional(after(words("with their|and their|showing"), shownFields)),
+    ),
     ([, limit, conditions, noun, shown]): Core => ({
       form: "rows",
       limit,
@@ -66,27 +69,26 @@ const rows: Parser<Core> = either(
     const isGrouped = /^(by|per)$/.test(question.tokens[end]?.text ?? "");
     return isKeyNoun && isGrouped ? { form: "aggregate", measures: [measure], modifiers: conditions } : undefined;
   }),
-  map(sequence(asking, firstN, columns), ([asked, limit, mentions], { subjects }): Core | undefined => {
+  map(sequence(asking, firstN, shownFields), ([asked, limit, mentions], input): Core | undefined => {
     const names = mentions.map(({ field }) => field.name);
     const [first, ...rest] = mentions;
-    if (!first || rest.length > 0) return { form: "rows", columns: names, limit, modifiers: [] };
-    if (
-      subjects.some(
-        (each) => each.namesRows && each.start === first.start && each.end === first.end && first.how !== "exact",
-      )
-    )
-      return undefined;
-    const isCategory = first.field.type === "text" || first.how === "thing";
-    const isOfRows = subjects.some((each) => each.namesRows && each.start >= first.end);
-    return isCategory && (asked !== undefined || (first.plural && !isOfRows)) && limit === undefined
-      ? { form: "distinct", groups: names, modifiers: [] }
-      : { form: "rows", columns: names, limit, modifiers: [] };
+    if (first && rest.length === 0) {
+      if (standsForRows(first, input)) return undefined;
+      // "List the cities" wants each city once, and "list the cities of customers" wants a row for each customer.
+      const isOfRows = input.subjects.some(
+        (each) => each.namesRows && each.start >= first.end && input.question.tokens[first.end]?.text === "of",
+      );
+      const wantsEachOnce = asked !== undefined || (first.plural && !isOfRows);
+      const isCategory = first.field.type === "text" || first.how === "thing";
+      if (wantsEachOnce && isCategory && limit === undefined) return { form: "distinct", groups: names, modifiers: [] };
+    }
+    return { form: "rows", columns: names, limit, modifiers: [] };
   }),
   map(
     sequence(
       asking,
       firstN,
-      only(adjectives, (all) => all.length > 0 && all.every(({ flags }) => !flags)),
+      only(adjectives, (all) => all.at(-1)?.shape === "value"),
     ),
     ([, limit, conditions]): Core => ({ form: "rows", limit, modifiers: conditions }),
   ),
@@ -97,7 +99,7 @@ const distinctValues: Parser<Core> = map(
   sequence(
     asking,
     either(sequence(distinct, optional(words("values of"))), words("values of")),
-    columns,
+    shownFields,
     optional(words("values")),
   ),
   ([, , mentions]) => ({ form: "distinct", groups: mentions.map(({ field }) => field.name), modifiers: [] }),
@@ -105,8 +107,8 @@ const distinctValues: Parser<Core> = map(
 
 const breakdown: Parser<Core> = map(
   either(
-    after(words("breakdown of|distribution of|breakdown by"), columns),
-    map(sequence(columns, words("breakdown|distribution")), ([mentions]) => mentions),
+    after(words("breakdown of|distribution of|breakdown by"), shownFields),
+    map(sequence(shownFields, words("breakdown|distribution")), ([mentions]) => mentions),
   ),
   (mentions): Core | undefined =>
     mentions.every(({ field }) => field.type === "text" || field.type === "boolean")
@@ -119,36 +121,61 @@ const breakdown: Parser<Core> = map(
       : undefined,
 );
 
-const core = remembered(either(aggregate, ranking, columnsOfRanking, rows, distinctValues, breakdown));
+/** "Highest average bonus by team": every team, from the highest. */
+const sortedAggregate: Parser<Core> = map(
+  sequence(height, measured),
+  ([{ desc }, { measures, conditions }], { fields }, { start }) => {
+    const [by, ...rest] = measures;
+    const isFieldName = fields.some(
+      (each) => each.how === "exact" && each.start === start + 1 && each.field.name === by?.field,
+    );
+    return by && rest.length === 0 && !isFieldName
+      ? { form: "aggregate" as const, measures, order: { by, desc }, modifiers: conditions }
+      : undefined;
+  },
+);
 
-const toTheEnd = remembered(only(modifiers, (_, { question }, { end }) => end === question.tokens.length));
+const core = remembered(either(aggregate, sortedAggregate, ranking, columnsOfRanking, rows, distinctValues, breakdown));
+
+/** "In Sales, ...", "for each team ...". A question that opens with "does" or "is" wants a yes or a no. */
+const leadingModifiers = only(modifiers, (all, { question }, { start }) => {
+  const opensQuestion = /^(is|are|was|were|do|does|did|has|have|who|which|when|that)$/.test(
+    question.tokens[start]?.text ?? "",
+  );
+  return all.length === 0 || (!opensQuestion && all.every(({ kind }) => kind !== "sort" && kind !== "limit"));
+});
+const owner = map(sequence(adjectives, words("'s")), ([conditions]) =>
+  conditions.length > 0 ? conditions : undefined,
+);
+const closingModifiers = remembered(only(modifiers, (_, { question }, { end }) => end === question.tokens.length));
+
+/** Where a field is called "total revenue", those words ask for a total, unless the asker said "list". */
+function mistakesOwnAggregate(heart: Core, others: Modifier[], dataset: Dataset): boolean {
+  const own = (name?: string): string | undefined => {
+    const field = dataset.fields.find((each) => each.name === name);
+    return field && ownAggregate(field)?.fn;
+  };
+  const { form, columns = [], measures = [], listed, limit } = heart;
+  if (form === "rows") return columns.length === 1 && own(columns[0]) !== undefined && !listed && limit === undefined;
+  const isGrouped = others.some(({ kind }) => kind === "group");
+  return form === "aggregate" && listed === true && !isGrouped && measures.every(({ fn, field }) => own(field) === fn);
+}
 
 const wholeQuestion: Parser<Reading> = map(
-  sequence(courtesy, modifiers, optional(words(",")), optional(verb), determiner, core, toTheEnd),
-  ([, before, , opening, , heart, behind], { dataset }) => {
-    // Only a phrase with its own preposition can come first: "in Sales, ...", "for each team ...", or an owner: "Ada's ...".
-    const isOwner = before.at(-1)?.kind === "aside" && opening === undefined;
-    if (
-      !isOwner &&
-      before.some(
-        (each) => each.kind === "sort" || each.kind === "limit" || (each.kind === "condition" && each.lead === "none"),
-      )
-    )
-      return undefined;
-    const listed = opening?.includes("list");
-    if (heart.form === "rows") {
-      const [column, ...rest] = dataset.fields.filter(({ name }) => heart.columns?.includes(name));
-      // "Total revenue" asks for a total even where that is a field's name, unless the asker said "list".
-      if (column && rest.length === 0 && ownAggregate(column) && !listed && heart.limit === undefined) return undefined;
-    }
-    const isListOfTotals =
-      listed &&
-      heart.form === "aggregate" &&
-      heart.measures?.every(({ fn, field }) =>
-        dataset.fields.some((each) => each.name === field && ownAggregate(each)?.fn === fn),
-      );
-    if (isListOfTotals && !behind.some(({ kind }) => kind === "group")) return undefined;
-    return assemble({ ...heart, listed }, [...before, ...behind], dataset);
+  sequence(
+    courtesy,
+    leadingModifiers,
+    optional(words(",")),
+    optional(verb),
+    determiner,
+    optional(owner),
+    core,
+    closingModifiers,
+  ),
+  ([, before, , opening, , owners = [], found, behind], input) => {
+    const heart = { ...found, listed: opening?.includes("list") };
+    const others = [...before, ...owners, ...behind];
+    return mistakesOwnAggregate(heart, others, input.dataset) ? undefined : assemble(heart, others, input);
   },
 );
 

@@ -2,7 +2,7 @@ import { isNumeric } from "@/lib/data/values";
 import { adjectives, type Condition } from "./conditions";
 import { isPlural, stemsOf } from "./english";
 import { type FieldMention, isDate } from "./field-mentions";
-import { field, quantityField, shownField, subject } from "./field-phrases";
+import { dateField, field, quantityField, shownField, subject } from "./field-phrases";
 import { headOf, isKey } from "./names";
 import {
   after,
@@ -21,8 +21,8 @@ import {
   the,
   words,
 } from "./parser";
-import { COST, type DatasetField, type Measure } from "./reading";
-import { isAboutPeople, talliedNoun } from "./subjects";
+import { COST, type Dataset, type DatasetField, type Measure } from "./reading";
+import { isAboutPeople, type Subject, talliedNoun } from "./subjects";
 
 /** Measures, with the conditions that stood among their words: "number of *female* employees". */
 export interface Measured {
@@ -42,7 +42,6 @@ const fn = either(
 const ofThe = optional(words("of|of the|of all|of all the"));
 export const distinct = words("distinct|unique|different");
 
-const dateField = only(field, (each) => isDate(each.field) && each.how !== "verb");
 const operand = either(
   quantityField,
   dateField,
@@ -102,6 +101,16 @@ const headcount = noting(
   () => "I took each row to be one person.",
 );
 
+/** "Total employees" is a count, but "total payments" may be a sum wherever there is something to add up. */
+function isOnlyCounted({ kind }: Subject, { fields }: Dataset): boolean {
+  return (
+    kind === "people" ||
+    kind === "row" ||
+    kind === "tally" ||
+    fields.every(({ name, type }) => !isNumeric(type) || isKey(name))
+  );
+}
+
 const count: Parser<Measured> = either(
   map(
     sequence(
@@ -113,8 +122,8 @@ const count: Parser<Measured> = either(
     ([, , conditions, measure]) => ({ measures: [measure ?? { fn: "count" }], conditions, open: !measure }),
   ),
   map(sequence(adjectives, subject, words("count")), ([conditions, each]) => ({ measures: [each.count], conditions })),
-  map(sequence(words("total"), adjectives, subject), ([, conditions, each]) =>
-    each.plural && (each.kind === "people" || each.kind === "row") ? { measures: [each.count], conditions } : undefined,
+  map(sequence(words("total"), adjectives, subject), ([, conditions, each], { dataset }) =>
+    each.plural && isOnlyCounted(each, dataset) ? { measures: [each.count], conditions } : undefined,
   ),
   map(sequence(words("distinct count of|unique count of"), shownField), ([, each]) => ({
     measures: [{ fn: "count_distinct" as const, field: each.field.name }],

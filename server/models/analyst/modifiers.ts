@@ -1,11 +1,11 @@
 import { isNumeric } from "@/lib/data/values";
 import { is } from "./comparisons";
 import { type Condition, condition } from "./conditions";
-import { ADDITIVE, hasWordFrom, isPlural } from "./english";
+import { NUMBERED_CATEGORIES } from "./english";
 import type { FieldMention } from "./field-mentions";
-import { rowSubject, shownField } from "./field-phrases";
+import { idleSubject, rowSubject, shownField } from "./field-phrases";
 import { measured } from "./measures";
-import { headOf } from "./names";
+import { headOf, isKey } from "./names";
 import { howMany } from "./numbers";
 import {
   after,
@@ -39,43 +39,38 @@ export type Modifier = Condition | (Clause & Span);
 
 const comma = optional(words(","));
 
-const subjectClause: Parser<Clause> = either(
-  map(
-    sequence(
-      optional(is),
-      optional(words("of|for|among|in|from|across|within|using")),
-      optional(words("all|the|all the|our|all our|an|a")),
-      rowSubject,
-    ),
-    ([verb, preposition, , subject]) =>
-      verb && !preposition ? undefined : { kind: "subject" as const, subject, bare: !preposition },
+const nounClause = map(
+  sequence(
+    optional(is),
+    optional(words("of|for|among|in|from|across|within|using")),
+    optional(words("all|the|all the|our|all our|an|a")),
+    idleSubject,
   ),
-  // Saying "dataset" rules out a value of the same name.
-  map(
-    sequence(
-      comma,
-      optional(is),
-      optional(words("in|from|of|using")),
-      the,
-      either(
-        map(sequence(rowSubject, words("dataset|table|data")), ([subject]) => subject),
-        after(words("dataset|table"), rowSubject),
-      ),
-    ),
-    ([, , , , subject]) =>
-      subject.kind === "dataset" ? { kind: "subject" as const, subject, bare: false } : undefined,
-  ),
+  ([verb, preposition, , subject]): Clause | undefined =>
+    verb && !preposition ? undefined : { kind: "subject", subject, bare: !preposition },
 );
 
-/** "Cost per unit" is a ratio, not a group for each number of units. */
+/** Saying "dataset" rules out a value of the same name. */
+const datasetClause = map(
+  after(
+    sequence(comma, optional(is), optional(words("in|from|of|using")), the),
+    either(
+      map(sequence(rowSubject, words("dataset|table|data")), ([subject]) => subject),
+      after(words("dataset|table"), rowSubject),
+    ),
+  ),
+  (subject): Clause | undefined =>
+    subject.kind === "dataset"
+      ? { kind: "subject", subject: { ...subject, isAcronym: false }, bare: false }
+      : undefined,
+);
+
+/** "Cost per unit" is a ratio, while "cost per level" is a group for each level. */
 function isDivisor({ field: { name, type } }: FieldMention): boolean {
-  return type === "decimal" || (isNumeric(type) && (hasWordFrom(name, ADDITIVE) || isPlural(headOf(name))));
+  return isNumeric(type) && !isKey(name) && !NUMBERED_CATEGORIES.has(headOf(name));
 }
 
-export const groupFields = listOf(
-  after(the, shownField),
-  words("and|,|, and|&|by|and by|then|then by|, then by|per|and per"),
-);
+const groupFields = listOf(after(the, shownField), words("and|,|, and|&|by|and by|then|then by|, then by|per|and per"));
 
 const groupClause: Parser<Clause> = either(
   map(
@@ -87,14 +82,11 @@ const groupClause: Parser<Clause> = either(
       ),
       groupFields,
     ),
-    ([, , word, mentions], { question }, span) => {
-      const dividesBy = ({ start }: FieldMention): boolean => question.tokens[start - 1]?.text === "per";
-      const isRatio = mentions.some((each) => dividesBy(each) && isDivisor(each));
-      const isOfRows =
-        word === "across" && question.tokens[span.end - 1] && mentions.some(({ how }) => how === "thing");
-      return isRatio || isOfRows
-        ? undefined
-        : { kind: "group" as const, fields: mentions.map(({ field }) => field.name) };
+    ([, , word, mentions], { question }): Clause | undefined => {
+      const isRatio = mentions.some((each) => question.tokens[each.start - 1]?.text === "per" && isDivisor(each));
+      // "Across departments" is for each of them, but "across customers" is over them all.
+      const isOverAll = word === "across" && mentions.some(({ how }) => how === "thing");
+      return isRatio || isOverAll ? undefined : { kind: "group", fields: mentions.map(({ field }) => field.name) };
     },
   ),
   means(
@@ -145,8 +137,13 @@ const orderClause: Parser<Clause> = either(
 );
 
 const aside = means(
-  words(
-    "are there|is there|were there|there are|do we have|did we have|we have|in total|overall|altogether|exist|please|, please|have|'s",
+  either(
+    words("are there|is there|were there|there are|do we have|did we have|we have|in total|overall|altogether|exist"),
+    words("please|, please"),
+    // The end of "how many does each team have".
+    only(words("have"), (_, { question: { tokens } }, { start }) =>
+      tokens.some(({ text }, at) => at > 0 && at < start && /^(do|does|did)$/.test(text)),
+    ),
   ),
   { kind: "aside" },
 );
@@ -154,21 +151,11 @@ const aside = means(
 const modifier: Parser<Modifier> = remembered(
   either(
     condition,
-    map(either(subjectClause, groupClause, orderClause, only(aside, isInPlace)), (clause, _, span) => ({
+    map(either(nounClause, datasetClause, groupClause, orderClause, aside), (clause, _, span) => ({
       ...clause,
       ...span,
     })),
   ),
 );
-
-/** A lone "have" only closes "does each X have", and "'s" only follows an owner. Neither may eat into a condition. */
-function isInPlace(
-  _: unknown,
-  { question: { tokens } }: { question: { tokens: { text: string }[] } },
-  { start, end }: Span,
-): boolean {
-  if (end - start > 1 || tokens[start]?.text !== "have") return true;
-  return tokens.slice(0, start).some(({ text }) => /^(do|does|did)$/.test(text));
-}
 
 export const modifiers = remembered(many(modifier));

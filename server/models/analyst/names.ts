@@ -1,7 +1,9 @@
 import { distance } from "fastest-levenshtein";
 import {
+  ADDITIVE,
   AFTER_HEAD,
   FUNCTION_WORDS,
+  isPlural,
   KEY_ENDINGS,
   NAME_ENDINGS,
   stem,
@@ -17,12 +19,19 @@ export interface Name {
   words: string[];
   /** Without an inner "of" or "the". */
   stems: string[];
+  /** The words, and the stems, each run together. */
+  joined: string;
+  key: string;
+  head: string;
+  headStem: string;
 }
 
 export function toName(text: string): Name {
   const words = wordsOf(text);
   const inner = (index: number): boolean => index > 0 && index < words.length - 1;
-  return { text, words, stems: words.filter((word, index) => !(inner(index) && /^(of|the)$/.test(word))).map(stem) };
+  const stems = words.filter((word, index) => !(inner(index) && /^(of|the)$/.test(word))).map(stem);
+  const head = headOf(text);
+  return { text, words, stems, joined: words.join(""), key: stems.join(""), head, headStem: stem(head) };
 }
 
 /** How closely `typed` spells the whole of `name`: 0 is letter for letter. Undefined when it is another name. */
@@ -30,9 +39,8 @@ export function spellingRank(typed: Name, name: Name): number | undefined {
   if (typed.text === name.text) return 0;
   if (typed.text.toLowerCase() === name.text.toLowerCase()) return 1;
   if (typed.words.length === 0) return undefined;
-  if (typed.words.join("") === name.words.join("")) return 2;
-  const key = name.stems.join("");
-  if (typed.stems.join("") === key || stem(typed.words.join("")) === key) return 3;
+  if (typed.joined === name.joined) return 2;
+  if (typed.key === name.key || typed.joined === name.key || typed.joined === `${name.joined}s`) return 3;
   return isTurnedRound(typed, name) || isTurnedRound(name, typed) ? 4 : undefined;
 }
 
@@ -47,17 +55,20 @@ function isTurnedRound(long: Name, short: Name): boolean {
 export function headOf(name: string): string {
   const words = wordsOf(name.replace(/(?<=.)[([].*/, "")).filter((word, at) => at === 0 || !UNITS.has(word));
   const cut = words.findIndex((word, at) => at > 0 && AFTER_HEAD.has(word));
-  return words.at(cut < 0 ? -1 : cut - 1) ?? "";
+  const [last = "", before = ""] = words.slice(0, cut < 0 ? undefined : cut).reverse();
+  // "Units sold" are units, and an "amount paid" is an amount.
+  const trails = /[^e]ed$|^(sold|paid|spent|won|lost|due)$/.test(last) && (isPlural(before) || ADDITIVE.has(before));
+  return trails ? before : last;
 }
 
 /** Some of a name's words, in order and with its head: "income" is a monthly income, but "salary" is no salary hike. */
 export function isPartOf(typed: Name, name: Name): boolean {
   const [first = "", last = ""] = [typed.stems[0], typed.stems.at(-1)];
   if (FUNCTION_WORDS.has(first) || FUNCTION_WORDS.has(last)) return false;
-  const head = headOf(name.text);
-  if (!typed.stems.includes(stem(head))) return false;
-  // "By year" may mean a fiscal year, but never a number of years.
-  if (typed.stems.length === 1 && TIME_UNITS.has(first) && (head !== first || name.stems.length > 2)) return false;
+  if (!typed.stems.includes(name.headStem)) return false;
+  // "By year" may mean a fiscal year, but never a number of years, nor the training times last year.
+  const isOwnUnit = name.head === typed.joined && (name.head !== first || name.stems.length <= 2);
+  if (typed.stems.length === 1 && TIME_UNITS.has(first) && !isOwnUnit) return false;
   let matched = 0;
   for (const word of name.stems) {
     if (word === typed.stems[matched]) matched++;
@@ -81,12 +92,14 @@ export function isLabel(name: string): boolean {
 
 /** Word by word, so that "monthly date" is not a slip for "monthly rate". */
 export function isTypoOf(typed: Name, name: Name): boolean {
-  if (typed.words.length === 1 && isSlip(typed.words.join(""), name.words.join(""))) return true;
-  if (typed.words.length !== name.words.length || typed.words.length === 0) return false;
-  return typed.words.every((word, at) => {
-    const wanted = name.words[at] ?? "";
-    return stem(word) === stem(wanted) || isSlip(word, wanted) || isSlip(stem(word), stem(wanted));
-  });
+  if (typed.words.length === 1 && isSlip(typed.joined, name.joined)) return true;
+  if (typed.words.length !== name.words.length || typed.stems.length !== name.stems.length) return false;
+  const isClose = (word: string, wanted = ""): boolean => word === wanted || isSlip(word, wanted);
+  return (
+    typed.key !== name.key &&
+    (typed.words.every((word, at) => isClose(word, name.words[at])) ||
+      typed.stems.every((word, at) => isClose(word, name.stems[at])))
+  );
 }
 
 function isSlip(typed: string, wanted: string): boolean {

@@ -35,7 +35,7 @@ export const quantity: Parser<Quantity> = map(
       map(spelt, (value) => ({ text: String(value), source: "" })),
     ),
     optional(words([...EXPONENTS.keys()].join("|"))),
-    optional(words("dollars|euros")),
+    optional(words("dollars|euros|$|€|£")),
   ),
   ([{ text, source }, scale]) => {
     const canonical = canonicalValue(`${text}e${EXPONENTS.get(scale ?? "") ?? 0}`, "decimal") ?? text;

@@ -1,6 +1,7 @@
 import type { QueryResult } from "@/lib/data/query";
 import { type Cell, isNumeric } from "@/lib/data/values";
 import { describeReading } from "./describe";
+import { ADDITIVE, hasWordFrom } from "./english";
 import { bullets, escape, joinWords, paragraphs, quote } from "./markdown";
 import { isLabel } from "./names";
 import { columnName, type Reading, toQuery } from "./reading";
@@ -45,13 +46,27 @@ function compose(
   result: QueryResult,
   findings: (string | false | undefined)[],
 ): string {
-  const { filters, unchecked } = reading;
+  const { filters, unchecked, measures, groups } = reading;
   const keepsEmpty = filters.filter(
     ({ field, op }) =>
       (op === "!=" || op === "not_in") && !filters.some((other) => other.field === field && other.op === "not_null"),
   );
+  const [thing] =
+    measures.length === 0
+      ? groups
+      : measures.flatMap(({ fn, field }) => (fn === "count_distinct" ? (field ?? []) : []));
+  const amounts = filters.filter(({ field, op }) => /[<>]/.test(op) && hasWordFrom(field, ADDITIVE));
+  const withheld =
+    result.withheld.length > 0 && `You may not read ${joinWords(result.withheld.map(escape), "or")}, which I left out.`;
+  const pooled = measures.length > 0 ? filters.filter(({ field, op }) => op === "in" && !groups.includes(field)) : [];
   const remarks = [
     ...notes,
+    ...pooled.map(({ field }) => `Those values of ${escape(field)} are taken together.`),
+    ...(thing === undefined
+      ? []
+      : amounts.map(
+          ({ field }) => `I compared the ${escape(field)} of single rows, not a total for each ${escape(thing)}.`,
+        )),
     ...keepsEmpty.map(({ field }) => `Rows with an empty ${escape(field)} are included.`),
     ...unchecked.map(
       (value) => `I took ${quote(value)} exactly as typed, since it is not among the values that you can read.`,
@@ -60,6 +75,7 @@ function compose(
   return paragraphs(
     [describeReading(reading), ...new Set(remarks)].join(" "),
     ...(result.rows.length > 0 ? findings : [noRows(result)]),
+    withheld,
   );
 }
 
@@ -72,7 +88,9 @@ function figures({ measures, groups }: Reading, result: QueryResult): string | u
   if (!row || rest.length > 0 || result.hasMore) return undefined;
   const within = result.rowsLimited ? ", over the rows that you may read" : "";
   if (measures.length === 0 || groups.length > 0) {
-    return row.length === 1 && row[0] !== null ? `The answer is ${figure(result, 0, 0)}${within}.` : undefined;
+    return row.length === 1 && row[0] !== null && result.withheld.length === 0
+      ? `The answer is ${figure(result, 0, 0)}${within}.`
+      : undefined;
   }
   const countsNothing = measures.some(({ field }, column) => field === undefined && row[column] === 0);
   if (countsNothing) return result.rowsLimited ? noRows(result) : "No rows match, so the count is **0**.";
@@ -89,7 +107,7 @@ function figures({ measures, groups }: Reading, result: QueryResult): string | u
   return bullets(result.columns.map(({ name }, column) => `${escape(name)}: ${figure(result, 0, column)}${within}`));
 }
 
-function winner({ groups }: Reading, result: QueryResult, key: string): string {
+function winner({ groups, measures }: Reading, result: QueryResult, key: string): string {
   const column = result.columns.findIndex(({ name }) => name === key);
   if ((result.rows[0]?.[column] ?? null) === null) return `No matching row has a value for ${escape(key)}.`;
   const names = result.columns.flatMap(({ name }, at) =>
@@ -97,11 +115,11 @@ function winner({ groups }: Reading, result: QueryResult, key: string): string {
       ? [figure(result, 0, at)]
       : [],
   );
-  const value = `${escape(key)} ${figure(result, 0, column)}`;
+  const value = figure(result, 0, column);
   const within = result.rowsLimited ? ", among the rows that you may read" : "";
-  return names.length > 0
-    ? `The answer is ${joinWords(names, "and")}, with ${value}${within}.`
-    : `That row has ${value}${within}.`;
+  if (names.length === 0) return `Its ${escape(key)} is ${value}${within}.`;
+  const isCount = measures.some(({ fn }) => fn.startsWith("count"));
+  return `The answer is ${names.join(", ")}, with ${isCount ? `a count of ${value}` : `${escape(key)} ${value}`}${within}.`;
 }
 
 function figure({ rows, columns }: QueryResult, row: number, column: number): string {

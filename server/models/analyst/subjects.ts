@@ -15,7 +15,7 @@ import {
   stemsOf,
 } from "./english";
 import { escape, quote } from "./markdown";
-import { isKey, isLabel, isTypoOf, type Name, spellingRank, toName, withoutEnding } from "./names";
+import { headOf, isKey, isLabel, isTypoOf, type Name, spellingRank, toName, withoutEnding } from "./names";
 import { isGrammarWord } from "./parser";
 import { COST, type Dataset, type DatasetField, type Measure } from "./reading";
 import { type Question, type Span, spansOf, textOf, tokensIn } from "./tokens";
@@ -38,6 +38,8 @@ export interface Subject extends Span, Meaning {
   plural: boolean;
   /** "Sales" and "expenses" are amounts as much as they are rows. */
   amount: boolean;
+  /** Typed in capitals that the dataset's name lacks: "HR" may well be a department that is stored under another name. */
+  isAcronym: boolean;
 }
 
 export function findSubjects(question: Question, dataset: Dataset): Subject[] {
@@ -56,7 +58,12 @@ export function findSubjects(question: Question, dataset: Dataset): Subject[] {
     if (!meaning) return [];
     const last = typed.words.at(-1) ?? "";
     const plural = isPlural(last) || /^(staff|personnel)$/.test(last);
-    return [{ ...span, ...meaning, plural, amount: ADDITIVE.has(typed.stems.at(-1) ?? "") }];
+    const isAcronym =
+      meaning.kind === "dataset" &&
+      /^[A-Z]+$/.test(typed.text) &&
+      typed.text !== name.text &&
+      /[a-z]/.test(question.text);
+    return [{ ...span, ...meaning, plural, amount: ADDITIVE.has(typed.stems.at(-1) ?? ""), isAcronym }];
   });
 }
 
@@ -67,19 +74,21 @@ interface Facts {
   people: ReadonlySet<string>;
 }
 
+const GENERAL_NOUNS = ["employees", "people"].map(toName);
 const ROWS = { namesRows: true, count: { fn: "count" } } as const;
 
 function meaningOf(typed: Name, { dataset, name, fields, people }: Facts): Meaning | undefined {
-  const noun = typed.stems.join("");
+  const noun = typed.key;
   const withEnding = (endings: ReadonlySet<string>): DatasetField | undefined =>
     dataset.fields[fields.findIndex((field) => withoutEnding(field, endings) === noun)];
-  const key = withEnding(KEY_ENDINGS) ?? withEnding(NAME_ENDINGS);
+  const namesake = dataset.fields.find(({ type }, at) => type === "text" && fields[at]?.key === noun);
+  const key = withEnding(KEY_ENDINGS) ?? withEnding(NAME_ENDINGS) ?? (people.has(noun) ? namesake : undefined);
 
   if (spellingRank(typed, name) !== undefined) return { ...ROWS, kind: "dataset", key, cost: COST.exact };
   if (ROW_NOUNS.has(noun) && !key) return { ...ROWS, kind: "row", cost: COST.exact };
   const core = name.stems.filter((word) => !DATASET_ENDINGS.has(word) && !/^\d+$/.test(word));
   const isCore = core.join("") === noun || (core.at(-1) === noun && !core.some((word) => FUNCTION_WORDS.has(word)));
-  if (isCore && noun !== "" && !fields.some((field) => field.stems.join("") === noun)) {
+  if (isCore && noun !== "" && !fields.some((field) => field.key === noun)) {
     return { ...ROWS, kind: "dataset", key, cost: COST.slight };
   }
 
@@ -102,9 +111,7 @@ function distinct(key: DatasetField): Pick<Meaning, "key" | "count" | "cost"> {
 }
 
 function misspelt(typed: Name, facts: Facts): Meaning | undefined {
-  const meant = [facts.name, ...[...facts.people].flatMap((noun) => [noun, `${noun}s`]).map(toName)].find((each) =>
-    isTypoOf(typed, each),
-  );
+  const meant = [facts.name, ...GENERAL_NOUNS].find((each) => isTypoOf(typed, each));
   const meaning = meant && meaningOf(meant, facts);
   const note = meant && `I took ${quote(typed.text)} to mean ${escape(meant.text)}.`;
   return meaning && { ...meaning, cost: COST.typo, note: [note, meaning.note].filter(Boolean).join(" ") };
@@ -117,20 +124,26 @@ export function talliedNoun(field: DatasetField): string | undefined {
   return (before ?? behind)?.replaceAll(" ", "");
 }
 
-/** The general nouns that fit these rows. A field that only points at people, or counts them, is no sign. */
+/** The general nouns that fit these rows. */
 function peopleNouns(dataset: Dataset): ReadonlySet<string> {
-  const own = dataset.fields.filter(
-    (field, at) => !talliedNoun(field) && (at === 0 || !(isKey(field.name) || isLabel(field.name))),
-  );
-  const names = [dataset.name, ...own.map(({ name }) => name)].filter(
-    (name, at) => at === 0 || !/^(employees|staff|workers|people|users|members|students|patients)$/i.test(name),
-  );
-  const fieldKeys = dataset.fields.map(({ name }) => stemsOf(name).join(""));
-  const hasJobs = fieldKeys.includes("department") && fieldKeys.some((key) => /^(job|role$|bonus$)/.test(key));
-  if (hasJobs || names.some((name) => hasWordFrom(name, STAFF_SIGNS)))
+  const keys = dataset.fields.map(({ name }) => stemsOf(name).join(""));
+  // The rows of "departments" are departments, whatever their fields say of salaries.
+  const saysWhatRowsAre = isPlural(headOf(dataset.name));
+  const signs = [dataset.name, ...(saysWhatRowsAre ? [] : dataset.fields.filter(describesRow).map(({ name }) => name))];
+  const hasJobs =
+    !saysWhatRowsAre && keys.includes("department") && keys.some((key) => /^(job|role$|bonus$)/.test(key));
+  if (hasJobs || signs.some((name) => hasWordFrom(name, STAFF_SIGNS)))
     return new Set([...STAFF_NOUNS, ...PEOPLE_NOUNS]);
-  const isPeople = fieldKeys.includes("firstname") || names.some((name) => hasWordFrom(name, PEOPLE_SIGNS));
+  const isPeople = keys.includes("firstname") || signs.some((name) => hasWordFrom(name, PEOPLE_SIGNS));
   return isPeople ? PEOPLE_NOUNS : new Set();
+}
+
+/** A field that only points at people, counts them or sums them up does not show that each row is one of them. */
+function describesRow(field: DatasetField, at: number): boolean {
+  const { name } = field;
+  const isSummary = /^(total|average|mean|median|minimum|maximum)\b|\bbudget$/.test(stemsOf(name).join(" "));
+  const isCount = talliedNoun(field) !== undefined || (isNumeric(field.type) && isPlural(headOf(name)));
+  return !isSummary && !isCount && (at === 0 || !(isKey(name) || isLabel(name)));
 }
 
 export function isAboutPeople(dataset: Dataset): boolean {

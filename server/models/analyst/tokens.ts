@@ -58,12 +58,13 @@ export function tokenize(text: string): Token[] {
     const place = { source: match[0], from: match.index, to: match.index + match[0].length };
     if (quoted) return [{ ...place, kind: "quoted", text: quoted.slice(1, -1) }];
     if (date) return [{ ...place, kind: "date", text: date }];
-    if (digits) {
+    // 50.000 is fifty in some countries and fifty thousand in others.
+    if (digits && !/^[1-9]\d{0,2}\.000$/.test(digits)) {
       const number = `${sign ? "-" : ""}${digits.replaceAll(",", "")}e${EXPONENTS[scale.toLowerCase()] ?? 0}`;
       return [{ ...place, kind: "number", text: canonicalValue(number, "decimal") ?? digits }];
     }
     const lower = match[0].toLowerCase().replaceAll("’", "'");
-    return [{ ...place, kind: word ? "word" : "symbol", text: SPELLINGS.get(lower) ?? lower }];
+    return [{ ...place, kind: (word ?? digits) ? "word" : "symbol", text: SPELLINGS.get(lower) ?? lower }];
   });
 }
 

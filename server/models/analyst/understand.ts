@@ -1,3 +1,4 @@
+import { lockedReply } from "./access";
 import { describeReading } from "./describe";
 import { explainFailure } from "./explain-failure";
 import { readingsIn } from "./grammar";
@@ -5,9 +6,10 @@ import { buildLexicon, type Lexicon, tokenCosts, withValues } from "./lexicon";
 import { likelyTerms, remainingTerms } from "./look-ups";
 import { bullets, escape, joinWords, paragraphs } from "./markdown";
 import type { Parse } from "./parser";
-import { type Dataset, type Reading, toQuery } from "./reading";
+import { COST, type Dataset, type Reading, toQuery } from "./reading";
 import type { Question } from "./tokens";
 import { findValues, type Steps } from "./tool-steps";
+import type { Match } from "./value-mentions";
 
 export type Understanding = { reading: Reading; notes: string[] } | { reply: string };
 
@@ -16,31 +18,22 @@ const MAX_CHOICES = 6;
 
 /** The one best reading of a question, or what to say instead of running anything. */
 export function* understand(question: Question, datasets: Dataset[]): Steps<Understanding> {
-  const candidates = bestFitting(datasets.map((dataset) => buildLexicon(question, dataset)));
+  const candidates = shortlist(datasets.map((dataset) => buildLexicon(question, dataset)));
   if (candidates.filter((lexicon) => likelyTerms(lexicon).length > 0).length > MAX_DATASETS_SEARCHED) {
-    const names = joinWords(
-      candidates.map(({ dataset }) => escape(dataset.name)),
-      "or",
-    );
+    const names = candidates.map(({ dataset }) => escape(dataset.name));
     return {
-      reply: paragraphs(
-        explainFailure(candidates),
-        `If one of those words is a value, name its dataset too: ${names}.`,
-      ),
+      reply: `That could be about ${joinWords(names, "or")}, so I ran nothing. Name one, as in “… in the ${names[0] ?? ""} dataset”.`,
     };
   }
 
-  const searched = [];
+  const searched: { lexicon: Lexicon; matches: Match[] }[] = [];
   for (const lexicon of candidates) {
-    const matches = yield* findValues(lexicon.dataset, likelyTerms(lexicon));
-    searched.push({ lexicon, matches });
+    searched.push({ lexicon, matches: yield* findValues(lexicon.dataset, likelyTerms(lexicon)) });
   }
   const lexicons = (): Lexicon[] => searched.map(({ lexicon, matches }) => withValues(lexicon, matches));
   let parses = lexicons().map(readingsIn);
   if (parses.every((found) => found?.length === 0)) {
-    const known = searched.filter(
-      ({ lexicon, matches }) => !tokenCosts(withValues(lexicon, matches)).includes(Infinity),
-    );
+    const known = searched.filter(({ lexicon, matches }) => unknownWords(withValues(lexicon, matches)) === 0);
     for (const { lexicon, matches } of known.length > MAX_DATASETS_SEARCHED ? [] : known) {
       matches.push(...(yield* findValues(lexicon.dataset, remainingTerms(lexicon))));
     }
@@ -54,7 +47,26 @@ export function* understand(question: Question, datasets: Dataset[]): Steps<Unde
   const [first, ...others] = best;
   if (!first) return { reply: explainFailure(lexicons()) };
   if (others.length > 0) return { reply: askWhich(best.map(({ value }) => value)) };
-  return first.value.doubt ? { reply: first.value.doubt } : { reading: first.value, notes: [...new Set(first.notes)] };
+  const { value: reading, notes } = first;
+  if (reading.doubt === undefined) return { reading, notes: [...new Set(notes)] };
+  // There is no use in asking back about a field that cannot be read either way.
+  return { reply: lockedReply(reading) ?? reading.doubt };
+}
+
+function unknownWords(lexicon: Lexicon): number {
+  return tokenCosts(lexicon).filter((cost) => cost === Infinity).length;
+}
+
+/** The datasets worth searching for values. Each search takes a step, and each match raises the run's label. */
+function shortlist(lexicons: Lexicon[]): Lexicon[] {
+  const fitting = bestFitting(lexicons);
+  if (fitting.length === 1) return fitting;
+  // No reading that needs a value can beat one that is cheaper than a value, unless that one's own words are values.
+  const settled = fitting.filter((lexicon) => readingsIn(lexicon)?.some(({ cost }) => cost < COST.value));
+  if (settled.length > 0 && settled.every((lexicon) => likelyTerms(lexicon).length === 0)) return settled;
+  if (fitting.length <= MAX_DATASETS_SEARCHED) return fitting;
+  const fewest = Math.min(...fitting.map(unknownWords));
+  return fitting.filter((lexicon) => unknownWords(lexicon) === fewest);
 }
 
 /** Drops each dataset that another one beats on some word and matches on all the rest. */
@@ -71,7 +83,9 @@ function cheapest(parses: Parse<Reading>[]): Parse<Reading>[] {
   const least = parses.reduce((cost, parse) => Math.min(cost, parse.cost), Infinity);
   const byMeaning = new Map<string, Parse<Reading>>();
   for (const parse of parses.filter(({ cost }) => cost === least)) {
-    const key = JSON.stringify([toQuery(parse.value), parse.value.flags, parse.value.doubt]);
+    const { filters, flags, doubt } = parse.value;
+    const conditions = [...filters, ...flags].map((each) => JSON.stringify(each)).sort();
+    const key = JSON.stringify([toQuery({ ...parse.value, filters: [] }), conditions, doubt]);
     if (!byMeaning.has(key)) byMeaning.set(key, parse);
   }
   return [...byMeaning.values()];
