@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { UNREACHABLE } from "../api/create-client";
+import { forgetSeeds } from "./remembered-seed";
 
 const answerSchema = z.object({
   csrfToken: z.string().optional(),
@@ -37,6 +38,7 @@ export function signIn({ email, password }: { email: string; password: string })
 
 /** Loads a fresh page, so that nothing of this person stays in memory. */
 export async function signOut(nextPath = "/sign-in"): Promise<void> {
+  forgetSeeds();
   await post("signout", {});
   location.assign(nextPath);
 }

@@ -6,7 +6,6 @@ import { useParams, usePathname } from "next/navigation";
 import type { ReactNode } from "react";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC, useTRPCClient } from "../api/trpc";
-import { workspaceHref } from "../shell/workspace-context";
 import { Button } from "../ui/button";
 import { Form, FormError } from "../ui/form";
 import { LonePage } from "../ui/lone-page";
@@ -14,6 +13,7 @@ import { ProblemPage } from "../ui/problem-page";
 import { AccountFields, type NewAccount, readAccountFields } from "./account-fields";
 import { signIn, signOut } from "./auth-client";
 import { signInHref } from "./return-path";
+import { workspaceHref } from "./workspace-href";
 
 function Register({ token }: { token: string }): ReactNode {
   const client = useTRPCClient();

@@ -5,7 +5,6 @@ import { useSearchParams } from "next/navigation";
 import type { ReactNode } from "react";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC, useTRPCClient } from "../api/trpc";
-import { workspaceHref } from "../shell/workspace-context";
 import { Button } from "../ui/button";
 import { Checkbox } from "../ui/checkbox";
 import { Field } from "../ui/field";
@@ -15,6 +14,7 @@ import { LonePage } from "../ui/lone-page";
 import { ProblemPage } from "../ui/problem-page";
 import { AccountFields, readAccountFields } from "./account-fields";
 import { signIn } from "./auth-client";
+import { workspaceHref } from "./workspace-href";
 
 export function SetupForm(): ReactNode {
   const token = useSearchParams().get("token") ?? "";

@@ -1,7 +1,7 @@
 "use client";
 
 import { useMutation } from "@tanstack/react-query";
-import type { ReactNode } from "react";
+import { type ReactNode, useSyncExternalStore } from "react";
 import { showsOwnError } from "../api/query-client";
 import { Button } from "../ui/button";
 import { Field } from "../ui/field";
@@ -11,14 +11,22 @@ import { LonePage } from "../ui/lone-page";
 import { signIn } from "./auth-client";
 import { returnPath } from "./return-path";
 
+const never = () => () => undefined;
+
 export function SignInForm(): ReactNode {
+  // The form arrives before its script, and until then nothing could send it.
+  const ready = useSyncExternalStore(
+    never,
+    () => true,
+    () => false,
+  );
   const attempt = useMutation({
     mutationFn: signIn,
     onSuccess: () => location.assign(returnPath(location.search)),
     ...showsOwnError,
   });
   return (
-    <LonePage title="Sign in to Carrel" description="New here? Ask an admin of your workspace for an invite link.">
+    <LonePage title="Sign in to Carrel" description="New here? Ask an admin for an invite link.">
       <Form onSubmit={(text) => attempt.mutate({ email: text("email"), password: text("password") })}>
         <Field label="Email">
           <Input name="email" type="email" autoComplete="username" required autoFocus />
@@ -27,7 +35,13 @@ export function SignInForm(): ReactNode {
           <Input name="password" type="password" autoComplete="current-password" required />
         </Field>
         <FormError error={attempt.error} />
-        <Button type="submit" variant="primary" size="lg" pending={attempt.isPending || attempt.isSuccess}>
+        <Button
+          type="submit"
+          variant="primary"
+          size="lg"
+          disabled={!ready}
+          pending={attempt.isPending || attempt.isSuccess}
+        >
           Sign in
         </Button>
       </Form>

@@ -6,12 +6,12 @@ import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect } from "react";
 import { errorCode } from "../api/error-code";
 import { useTRPC } from "../api/trpc";
-import { LAST_WORKSPACE_SETTING, workspaceHref } from "../shell/workspace-context";
 import { Button } from "../ui/button";
 import { LonePage } from "../ui/lone-page";
 import { ProblemPage } from "../ui/problem-page";
 import { readSetting } from "../ui/stored-setting";
 import { signOut } from "./auth-client";
+import { LAST_WORKSPACE_SETTING, workspaceHref } from "./workspace-href";
 
 function GoTo({ path }: { path: string }): ReactNode {
   const router = useRouter();

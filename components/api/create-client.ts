@@ -4,7 +4,7 @@ import { WORKSPACE_HEADER, WORKSPACE_PARAMETER } from "@/lib/api-headers";
 import { CarrelError, errorCodes } from "@/lib/errors";
 import type { AppRouter } from "@/server/api/router";
 
-const PATH = "/api/trpc";
+export const TRPC_PATH = "/api/trpc";
 export const UNREACHABLE = "The server cannot be reached. Check your connection and try again.";
 
 const doorRefusalSchema = z.object({ error: z.object({ code: z.enum(errorCodes), message: z.string() }) });
@@ -22,7 +22,7 @@ async function fetchAnswer(url: RequestInfo | URL, init?: RequestInit): Promise<
 
 export function createClient(workspace: string | undefined): TRPCClient<AppRouter> {
   const socket = createWSClient({
-    url: () => `${location.origin.replace(/^http/, "ws")}${PATH}?${WORKSPACE_PARAMETER}=${workspace ?? ""}`,
+    url: () => `${location.origin.replace(/^http/, "ws")}${TRPC_PATH}?${WORKSPACE_PARAMETER}=${workspace ?? ""}`,
     // Opens with the first subscription and closes after the last, so nothing has to dispose of it.
     lazy: { enabled: true, closeMs: 1000 },
     keepAlive: { enabled: true, intervalMs: 15_000, pongTimeoutMs: 15_000 },
@@ -34,7 +34,7 @@ export function createClient(workspace: string | undefined): TRPCClient<AppRoute
         condition: ({ type }) => type === "subscription",
         true: wsLink({ client: socket }),
         false: httpBatchLink({
-          url: PATH,
+          url: TRPC_PATH,
           methodOverride: "POST",
           maxItems: 20,
           headers: workspace ? { [WORKSPACE_HEADER]: workspace } : {},

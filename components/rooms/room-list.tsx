@@ -6,6 +6,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import type { Outputs } from "@/server/api/router";
 import { useTRPC } from "../api/trpc";
+import { useNewRoom } from "../shell/use-new-room";
 import { useWorkspace } from "../shell/workspace-context";
 import { Badge } from "../ui/badge";
 import { Button, ButtonLink } from "../ui/button";
@@ -14,7 +15,6 @@ import { List } from "../ui/list";
 import { Loaded } from "../ui/loaded";
 import { Page, PageHeader } from "../ui/page";
 import { RelativeTime } from "../ui/relative-time";
-import { useNewRoom } from "./use-new-room";
 
 function RoomRow({ room }: { room: Outputs["rooms"]["list"][number] }): ReactNode {
   const { href } = useWorkspace();

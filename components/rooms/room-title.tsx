@@ -2,7 +2,8 @@ import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { type KeyboardEvent, type ReactNode, useState } from "react";
 import { MAX_TITLE_LENGTH } from "@/lib/editor/room-socket";
 import { useTRPC } from "../api/trpc";
-import { type Room, UNTITLED } from "./room";
+import { UNTITLED } from "../shell/use-new-room";
+import type { Room } from "./room";
 
 const look = "mb-4 text-[28px] leading-tight font-semibold tracking-tight wrap-anywhere sm:text-[32px]";
 

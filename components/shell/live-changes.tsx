@@ -12,10 +12,10 @@ import { ConnectionTrouble } from "./connection-trouble";
 const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
   members: ["members", "workspaces", "account", "invites", "apiKeys"],
   rooms: ["rooms", "blocks"],
-  datasets: ["datasets", "grants", "blocks"],
-  grants: ["datasets", "grants", "blocks"],
+  datasets: ["datasets", "grants", "blocks", "requests"],
+  grants: ["datasets", "grants", "blocks", "requests"],
   requests: ["requests"],
-  models: ["models", "agents", "datasets"],
+  models: ["models", "agents", "datasets", "requests"],
 };
 
 /** Keeps every query of the workspace current. Shows something only when it cannot. */

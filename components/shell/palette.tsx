@@ -4,10 +4,8 @@ import { useQuery } from "@tanstack/react-query";
 import { Command as Cmdk, defaultFilter } from "cmdk";
 import { Database, FileText, Search } from "lucide-react";
 import { useRouter } from "next/navigation";
-import { Dialog } from "radix-ui";
 import type { ReactNode } from "react";
 import { useTRPC } from "../api/trpc";
-import { useReturnFocus } from "../ui/use-return-focus";
 import { ShortcutKeys } from "./shortcuts";
 import type { Command, Commands } from "./use-commands";
 import { useWorkspace } from "./workspace-context";
@@ -21,7 +19,6 @@ export function Palette({ commands, onClose }: { commands: Commands; onClose: ()
   const { href } = useWorkspace();
   const router = useRouter();
   const trpc = useTRPC();
-  const returnFocus = useReturnFocus();
   const { data: rooms = [] } = useQuery(trpc.rooms.list.queryOptions());
   const { data: datasets = [] } = useQuery(trpc.datasets.list.queryOptions());
   const open = (path: string) => () => router.push(href(path));
@@ -32,56 +29,44 @@ export function Palette({ commands, onClose }: { commands: Commands; onClose: ()
     Actions: [...Object.values(commands.actions), ...commands.themes],
   };
   return (
-    <Dialog.Root open onOpenChange={onClose}>
-      <Dialog.Portal>
-        <Dialog.Overlay className="fixed inset-0 z-50 animate-fade bg-scrim p-3 sm:pt-[14vh]">
-          <Dialog.Content
-            aria-describedby={undefined}
-            className="floating mx-auto max-w-xl rounded-xl"
-            {...returnFocus}
-          >
-            <Dialog.Title className="sr-only">Search</Dialog.Title>
-            <Cmdk label="Search" filter={byLabel} vimBindings={false} loop>
-              <div className="flex items-center gap-3 border-b px-4">
-                <Search className="text-muted" />
-                <Cmdk.Input
-                  placeholder="Find a room, dataset or action"
-                  className="h-12 min-w-0 grow text-base outline-none placeholder:text-muted"
-                />
-              </div>
-              <Cmdk.Empty className="pt-10 pb-7 text-center text-muted">Nothing has that name.</Cmdk.Empty>
-              <Cmdk.List className="max-h-[min(24rem,60vh)] scroll-py-8 overflow-y-auto p-1.5">
-                {Object.entries(groups)
-                  .filter(([, items]) => items.length > 0)
-                  .map(([heading, items]) => (
-                    <Cmdk.Group
-                      key={heading}
-                      value={heading}
-                      heading={<p className="px-2.5 pt-2 pb-1 text-xs font-medium text-muted">{heading}</p>}
-                    >
-                      {items.map(({ label, id = label, icon: Icon, shortcut, run }) => (
-                        <Cmdk.Item
-                          key={id}
-                          value={id}
-                          keywords={[label]}
-                          className="flex h-9 cursor-pointer items-center gap-3 rounded-md px-2.5 aria-selected:bg-selected"
-                          onSelect={() => {
-                            onClose();
-                            run();
-                          }}
-                        >
-                          <Icon className="text-muted" />
-                          <span className="truncate">{label}</span>
-                          <ShortcutKeys shortcut={shortcut} />
-                        </Cmdk.Item>
-                      ))}
-                    </Cmdk.Group>
-                  ))}
-              </Cmdk.List>
-            </Cmdk>
-          </Dialog.Content>
-        </Dialog.Overlay>
-      </Dialog.Portal>
-    </Dialog.Root>
+    <Cmdk label="Search" filter={byLabel} vimBindings={false} loop>
+      <div className="flex items-center gap-3 border-b px-4">
+        <Search className="text-muted" />
+        <Cmdk.Input
+          autoFocus
+          placeholder="Find a room, dataset or action"
+          className="h-12 min-w-0 grow text-base outline-none placeholder:text-muted"
+        />
+      </div>
+      <Cmdk.Empty className="pt-10 pb-7 text-center text-muted">Nothing has that name.</Cmdk.Empty>
+      <Cmdk.List className="max-h-[min(24rem,60vh)] scroll-py-8 overflow-y-auto p-1.5">
+        {Object.entries(groups)
+          .filter(([, items]) => items.length > 0)
+          .map(([heading, items]) => (
+            <Cmdk.Group
+              key={heading}
+              value={heading}
+              heading={<p className="px-2.5 pt-2 pb-1 text-xs font-medium text-muted">{heading}</p>}
+            >
+              {items.map(({ label, id = label, icon: Icon, shortcut, run }) => (
+                <Cmdk.Item
+                  key={id}
+                  value={id}
+                  keywords={[label]}
+                  className="flex h-9 cursor-pointer items-center gap-3 rounded-md px-2.5 aria-selected:bg-selected"
+                  onSelect={() => {
+                    onClose();
+                    run();
+                  }}
+                >
+                  <Icon className="text-muted" />
+                  <span className="truncate">{label}</span>
+                  <ShortcutKeys shortcut={shortcut} />
+                </Cmdk.Item>
+              ))}
+            </Cmdk.Group>
+          ))}
+      </Cmdk.List>
+    </Cmdk>
   );
 }

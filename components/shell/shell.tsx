@@ -1,7 +1,6 @@
 "use client";
 
 import { clsx } from "clsx";
-import dynamic from "next/dynamic";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import { Dialog } from "radix-ui";
@@ -11,13 +10,12 @@ import { useSetting, writeSetting } from "../ui/stored-setting";
 import { useReturnFocus } from "../ui/use-return-focus";
 import { InboxCount } from "./inbox-count";
 import { LiveChanges } from "./live-changes";
+import { PaletteDialog } from "./palette-dialog";
 import { SampleBar } from "./sample-bar";
 import { ShortcutsDialog, useShortcuts } from "./shortcuts";
 import { Sidebar } from "./sidebar";
 import { type Commands, useCommands } from "./use-commands";
 import { useWorkspace } from "./workspace-context";
-
-const Palette = dynamic(async () => (await import("./palette")).Palette, { ssr: false });
 
 const SIDEBAR_SETTING = "carrel.sidebar";
 /** Tailwind's `md`. */
@@ -116,7 +114,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
         </main>
       </div>
       {overlay === "drawer" && <Drawer commands={commands} onClose={close} />}
-      {overlay === "palette" && <Palette commands={commands} onClose={close} />}
+      {overlay === "palette" && <PaletteDialog commands={commands} onClose={close} />}
       {overlay === "shortcuts" && <ShortcutsDialog commands={commands} onClose={close} />}
     </div>
   );

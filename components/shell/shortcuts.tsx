@@ -47,6 +47,7 @@ export function ShortcutKeys({ shortcut }: Pick<Command, "shortcut">): ReactNode
 
 const inRooms = [
   { label: "Ask an agent, at the start of a line", shortcut: { key: "@" } },
+  { label: "Insert a block", shortcut: { key: "/" } },
   { label: "Bold", shortcut: { key: "b", mod: true } },
   { label: "Italic", shortcut: { key: "i", mod: true } },
   { label: "Undo", shortcut: { key: "z", mod: true } },

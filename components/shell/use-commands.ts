@@ -20,9 +20,9 @@ import {
 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { signOut } from "../accounts/auth-client";
-import { useNewRoom } from "../rooms/use-new-room";
 import { useSetting, writeSetting } from "../ui/stored-setting";
 import { THEME_SETTING } from "../ui/theme";
+import { useNewRoom } from "./use-new-room";
 import { useWorkspace } from "./workspace-context";
 
 export interface Command {

@@ -2,6 +2,7 @@
 
 import { createContext, type ReactNode, useContext, useMemo } from "react";
 import type { Outputs } from "@/server/api/router";
+import { workspaceHref } from "../accounts/workspace-href";
 
 type Current = Outputs["workspaces"]["current"];
 
@@ -10,13 +11,7 @@ export interface WorkspaceValue extends Current {
   href: (path?: string) => string;
 }
 
-export const LAST_WORKSPACE_SETTING = "carrel.workspace";
-
 const WorkspaceContext = createContext<WorkspaceValue | undefined>(undefined);
-
-export function workspaceHref(slug: string, path = ""): string {
-  return `/w/${slug}/${path.replace(/^\//, "")}`.replace(/\/$/, "");
-}
 
 export function WorkspaceProvider({ current, children }: { current: Current; children: ReactNode }): ReactNode {
   const value = useMemo(

@@ -3,13 +3,14 @@
 import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useEffect, useState } from "react";
 import { signInHref } from "../accounts/return-path";
+import { LAST_WORKSPACE_SETTING } from "../accounts/workspace-href";
 import { errorCode } from "../api/error-code";
 import { useTRPC } from "../api/trpc";
 import { Button } from "../ui/button";
 import { ProblemPage } from "../ui/problem-page";
 import { Skeleton } from "../ui/skeleton";
 import { writeSetting } from "../ui/stored-setting";
-import { LAST_WORKSPACE_SETTING, WorkspaceProvider } from "./workspace-context";
+import { WorkspaceProvider } from "./workspace-context";
 
 /** Shows its children to a member, and only for as long as it is the same member. */
 export function WorkspaceGate({ children }: { children: ReactNode }): ReactNode {

@@ -5,6 +5,7 @@ import { ChevronDown, FlaskConical, Plus } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
+import { workspaceHref } from "../accounts/workspace-href";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC } from "../api/trpc";
 import { initialsOf } from "../ui/avatar";
@@ -15,7 +16,7 @@ import { Field } from "../ui/field";
 import { Form, FormError } from "../ui/form";
 import { Input } from "../ui/input";
 import { Menu, MenuChoice, MenuItem, MenuLabel, MenuSeparator } from "../ui/menu";
-import { useWorkspace, workspaceHref } from "./workspace-context";
+import { useWorkspace } from "./workspace-context";
 
 function Named({ name }: { name: string }): ReactNode {
   return (

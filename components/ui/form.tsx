@@ -13,8 +13,6 @@ interface Props extends Omit<ComponentProps<"form">, "onSubmit"> {
 export function Form({ onSubmit, className, ...props }: Props): ReactNode {
   return (
     <form
-      // Sent before the page's script has loaded, a GET would put a password in the address.
-      method="post"
       className={clsx("flex flex-col gap-4", className)}
       onSubmit={(event) => {
         event.preventDefault();

@@ -1,6 +1,6 @@
 export const WELCOME_TITLE = "Welcome to Carrel";
 
-export const welcomeMarkdown = `Paper Moon Kites is a made-up company. In five minutes you will play three of its people, and see one answer look different to each. Change parts with **Play as**, at the top of the window. If you signed in with one of the sample's own passwords, use a separate browser profile for each person instead.
+export const welcomeMarkdown = `Paper Moon Kites is a made-up company. In five minutes you will play three of its people, and see one answer look different to each. Change parts with **Play as**, at the top of the window.
 
 1. **See what Farah shared.** Farah, in Finance, uploaded \`payroll\`, locked \`salary\`, and granted the team a few other fields. You start as Eli, in Engineering. Open **Datasets**, then **payroll**: \`salary\` and \`bonus\` are withheld from you.
 2. **Ask, as Eli.** On the empty line at the end of this room, type \`@analyst average bonus by department\` and press Enter.
@@ -9,7 +9,9 @@ export const welcomeMarkdown = `Paper Moon Kites is a made-up company. In five m
 5. **Look, as Sam.** Sam, in Sales, sees a sealed block in the same place. It names the fields behind it and offers to request access. No byte of the answer reached Sam's page.
 6. **Try the locked field.** As Eli, ask \`@analyst average salary by department\`. Nobody can request \`salary\`, so nothing reaches Farah's inbox.
 
-Then ask \`@analyst total amount by product\` as Sam, whose grant for \`revenue\` holds only the rows for Europe. To use a file of your own, open your own workspace from the menu at the top of the sidebar.
+Then ask \`@analyst total amount by product\` as Sam, whose grant for \`revenue\` holds only the rows for Europe. To use a file of your own, open your own workspace from the menu at the top of the sidebar. **Play as** is only for the sample's creator: with the passwords that \`--demo\` printed, sign in as each person instead.
 
 ## Ask here
+
+&nbsp;
 `;

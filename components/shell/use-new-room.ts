@@ -1,8 +1,10 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useRouter } from "next/navigation";
 import { useTRPC } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
-import { UNTITLED } from "./room";
+import { useWorkspace } from "./workspace-context";
+
+/** The title that a room has until someone gives it one. */
+export const UNTITLED = "Untitled";
 
 /** Makes a private room and opens it. */
 export function useNewRoom(): { create: () => void; isPending: boolean } {

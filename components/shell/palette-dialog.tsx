@@ -1,0 +1,33 @@
+"use client";
+
+import dynamic from "next/dynamic";
+import { Dialog } from "radix-ui";
+import type { ReactNode } from "react";
+import { useReturnFocus } from "../ui/use-return-focus";
+import type { Commands } from "./use-commands";
+
+const Palette = dynamic(async () => (await import("./palette")).Palette, {
+  ssr: false,
+  loading: () => <div className="h-12" />,
+});
+
+/** Takes the keyboard at once, so that what is typed while the palette loads does not land in a document. */
+export function PaletteDialog({ commands, onClose }: { commands: Commands; onClose: () => void }): ReactNode {
+  const returnFocus = useReturnFocus();
+  return (
+    <Dialog.Root open onOpenChange={onClose}>
+      <Dialog.Portal>
+        <Dialog.Overlay className="fixed inset-0 z-50 animate-fade bg-scrim p-3 sm:pt-[14vh]">
+          <Dialog.Content
+            aria-describedby={undefined}
+            className="floating mx-auto max-w-xl rounded-xl"
+            {...returnFocus}
+          >
+            <Dialog.Title className="sr-only">Search</Dialog.Title>
+            <Palette commands={commands} onClose={onClose} />
+          </Dialog.Content>
+        </Dialog.Overlay>
+      </Dialog.Portal>
+    </Dialog.Root>
+  );
+}
