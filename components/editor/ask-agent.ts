@@ -26,6 +26,14 @@ function continueAt(tr: Transaction, position: number): Transaction {
   return tr.setSelection(TextSelection.create(tr.doc, position + 1)).scrollIntoView();
 }
 
+/** An answer to a question near the window's foot would otherwise arrive out of sight. */
+function makeRoomBelow({ view, state }: Editor): void {
+  const line = view.nodeDOM(state.selection.$from.before());
+  if (line instanceof Element && line.getBoundingClientRect().top > innerHeight / 2) {
+    line.scrollIntoView({ block: "center" });
+  }
+}
+
 function removeBlock(editor: Editor, blockId: string): void {
   if (editor.isDestroyed) return;
   const [block] = findChildren(
@@ -56,6 +64,7 @@ function askOnEnter(editor: Editor, names: string[], startRun: Asking["startRun"
     tr.replaceWith($from.start() + typedName.from, $from.start() + typedName.to, mention);
   }
   editor.view.dispatch(tr);
+  makeRoomBelow(editor);
   startRun({ agent, question, blockId }).catch((error: unknown) => {
     removeBlock(editor, blockId);
     toast.error(`@${agent} was not asked`, { description: error instanceof Error ? error.message : undefined });

@@ -19,7 +19,13 @@ export interface SuggestionListProps {
 export function SuggestionList({ id, label, items, active, onPick }: SuggestionListProps): ReactNode {
   if (items.length === 0) return null;
   return (
-    <div id={id} role="listbox" aria-label={label} tabIndex={0} className="floating max-h-80 w-72 overflow-y-auto p-1">
+    <div
+      id={id}
+      role="listbox"
+      aria-label={label}
+      tabIndex={0}
+      className="floating max-h-[min(24rem,45vh)] w-72 overflow-y-auto p-1"
+    >
       {items.map(({ label, detail, icon: Icon }, index) => (
         <div
           key={label}

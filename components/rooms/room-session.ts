@@ -61,8 +61,7 @@ export function openRoomSession(workspace: string, roomId: string, fetchRoom: ()
 
   function update(change: Partial<SessionState>): void {
     const next = { ...state, ...change };
-    if (JSON.stringify(next) === JSON.stringify(state)) return;
-    state = next;
+    if (JSON.stringify(next) !== JSON.stringify(state)) state = next;
     [...listeners].forEach((listener) => listener());
   }
 
@@ -137,8 +136,9 @@ export function openRoomSession(workspace: string, roomId: string, fetchRoom: ()
     state: () => state,
     subscribe,
     async whenSaved() {
-      await until(() => state.saved || state.readOnly || state.problem !== undefined);
-      if (state.saved) return;
+      const isSaved = saving.checkpoint();
+      await until(() => isSaved() || state.readOnly || state.problem !== undefined);
+      if (isSaved()) return;
       throw new Error(state.readOnly ? "You can view this room, not edit it." : "This room is not connected.");
     },
     leave: () => void leave(),

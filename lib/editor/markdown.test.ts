@@ -12,6 +12,8 @@ test.each([
   "- a\n  - b\n- c",
   "3. three\n4. four",
   "- [x] done\n- [ ] open",
+  "- [ ] **outer**\n  - [x] inner\n  - [ ] other",
+  "1. one\n   - a\n2. **two**",
   "> quoted\n\n---",
   "```sql\nselect *\n  from t\n```",
   "[a](https://example.com/a) [b](mailto:b@example.com) [c](/w/acme/inbox)",
@@ -36,6 +38,10 @@ test.each([
   const document = parseMarkdown(markdown);
   expect(document.textContent).toBe(markdown.replace(/^[#-] /, ""));
   expect(JSON.stringify(document.toJSON())).not.toMatch(/"(link|sealedBlock)"/);
+});
+
+test.each(["- [x] a\n\n- [ ] b", "- [x] a\n- b", "1. [x] a"])("the tick in %j is kept", (markdown) => {
+  expect(roundTrip(markdown)).toMatch(/\[x\\?\] a/);
 });
 
 test("cells beyond a table's head are kept", () => {

@@ -1,7 +1,7 @@
-import { Extension, getSchema, type JSONContent, type MarkdownToken } from "@tiptap/core";
-import { MarkdownManager } from "@tiptap/markdown";
+import { Extension, getSchema, type JSONContent, type MarkdownParseHelpers, type MarkdownToken } from "@tiptap/core";
 import { Fragment, Mark, type Node } from "@tiptap/pm/model";
 import { isAllowedLink } from "./links";
+import { markdownManager } from "./markdown-manager";
 import { schemaExtensions } from "./schema";
 
 export const roomSchema = getSchema(schemaExtensions());
@@ -21,26 +21,39 @@ function hasSurplusCells({ raw = "" }: MarkdownToken): boolean {
   return rows.some((cells) => cells > head);
 }
 
+function readList({ items = [], ordered, start }: MarkdownToken, helpers: MarkdownParseHelpers): JSONContent {
+  const isTasks = !ordered && items.every(({ task }) => task);
+  const content = items.map(({ task, checked, tokens = [] }) => {
+    const blocks = helpers.parseChildren(
+      tokens.map((token) => (token.type === "text" ? { ...token, type: "paragraph" } : token)),
+    );
+    if (isTasks) return { type: "taskItem", attrs: { checked: checked === true }, content: blocks };
+    // A numbered list has no boxes to tick.
+    if (task) blocks[0]?.content?.unshift({ type: "text", text: checked ? "[x] " : "[ ] " });
+    return { type: "listItem", content: blocks };
+  });
+  if (ordered) return { type: "orderedList", attrs: { start: Number(start) }, content };
+  return { type: isTasks ? "taskList" : "bulletList", content };
+}
+
 function readToken(token: string, parseMarkdown: NonNullable<Extension["config"]["parseMarkdown"]>): Extension {
   return Extension.create({ name: `read-${token}`, priority: 2000, markdownTokenName: token, parseMarkdown });
 }
 
 /** What the schema cannot hold is kept as the text it was written in. Left alone, the parser would drop it. */
-const manager = new MarkdownManager({
-  extensions: [
-    ...schemaExtensions(),
-    readToken("image", sourceText),
-    readToken("def", (token) => ({ type: "paragraph", content: sourceText(token) })),
-    readToken("html", (token) => (token.block ? { type: "paragraph", content: sourceText(token) } : sourceText(token))),
-    readToken("table", (token) => (hasSurplusCells(token) ? { type: "paragraph", content: sourceText(token) } : [])),
-    readToken("link", (token, helpers) => {
-      const { href, title = null }: Record<string, unknown> = token;
-      const content = helpers.parseInline(token.tokens ?? []);
-      if (!isAllowedLink(href) || content.length === 0) return sourceText(token);
-      return helpers.applyMark("link", content, { href, title });
-    }),
-  ],
-});
+const manager = markdownManager([
+  readToken("list", readList),
+  readToken("image", sourceText),
+  readToken("def", (token) => ({ type: "paragraph", content: sourceText(token) })),
+  readToken("html", (token) => (token.block ? { type: "paragraph", content: sourceText(token) } : sourceText(token))),
+  readToken("table", (token) => (hasSurplusCells(token) ? { type: "paragraph", content: sourceText(token) } : [])),
+  readToken("link", (token, helpers) => {
+    const { href, title = null }: Record<string, unknown> = token;
+    const content = helpers.parseInline(token.tokens ?? []);
+    if (!isAllowedLink(href) || content.length === 0) return sourceText(token);
+    return helpers.applyMark("link", content, { href, title });
+  }),
+]);
 
 function wrapLooseText(nodes: Node[]): Node[] {
   const blocks: Node[] = [];
@@ -74,4 +87,9 @@ function fit(json: JSONContent, inCode = false): Node[] {
 export function parseMarkdown(markdown: string): Node {
   const blocks = wrapLooseText((manager.parse(markdown).content ?? []).flatMap((json) => fit(json)));
   return roomSchema.node("doc", null, blocks.length > 0 ? blocks : roomSchema.node("paragraph"));
+}
+
+/** One paragraph that holds the text as it is. */
+export function plainText(text: string): Node[] {
+  return fit({ type: "paragraph", content: sourceText({ raw: text }) });
 }

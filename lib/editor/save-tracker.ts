@@ -2,7 +2,9 @@ import type { HocuspocusProvider } from "@hocuspocus/provider";
 
 export interface SaveTracker {
   /** Whether the server has committed every edit made here (P9). */
-  isSaved(): boolean;
+  isSaved: () => boolean;
+  /** The same question about the edits made until now, whatever is typed after them. */
+  checkpoint: () => () => boolean;
 }
 
 /**
@@ -38,5 +40,11 @@ export function trackSaving(provider: HocuspocusProvider, onChange: () => void):
     sendMark();
     onChange();
   });
-  return { isSaved: () => saved === edits };
+  return {
+    isSaved: () => saved === edits,
+    checkpoint() {
+      const wanted = edits;
+      return () => saved >= wanted;
+    },
+  };
 }

@@ -1,11 +1,10 @@
 import { type JSONContent, Node } from "@tiptap/core";
-import { MarkdownManager } from "@tiptap/markdown";
 import { replyByline, textAttribute } from "./agent-nodes";
 import { isAllowedLink } from "./links";
-import { schemaExtensions } from "./schema";
+import { markdownManager } from "./markdown-manager";
 
 const Verbatim = Node.create({ name: "verbatim", renderMarkdown: ({ attrs }) => textAttribute(attrs, "markdown") });
-const manager = new MarkdownManager({ extensions: [...schemaExtensions(), Verbatim] });
+const manager = markdownManager([Verbatim]);
 
 const verbatim = (markdown: string): JSONContent => ({ type: "verbatim", attrs: { markdown } });
 

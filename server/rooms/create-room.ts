@@ -1,13 +1,14 @@
 import { prosemirrorToYDoc } from "@tiptap/y-tiptap";
 import * as Y from "yjs";
-import { parseMarkdown } from "@/lib/editor/parse-markdown";
 import { BODY_FIELD } from "@/lib/editor/schema";
+import { CarrelError } from "@/lib/errors";
 import { record } from "../journal/record";
 import { currentMember } from "../platform/actor";
 import { inWorkspace } from "../platform/database";
 import { publish } from "../platform/events";
 import type { RoomRole } from "../platform/generated/client";
 import { site } from "../platform/site";
+import { readMarkdown } from "./read-markdown";
 
 export interface NewRoom {
   title: string;
@@ -18,7 +19,9 @@ export interface NewRoom {
 
 export async function createRoom({ title, markdown = "", everyone }: NewRoom): Promise<{ id: string; url: string }> {
   const { personId } = currentMember();
-  const data = new Uint8Array(Y.encodeStateAsUpdate(prosemirrorToYDoc(parseMarkdown(markdown), BODY_FIELD)));
+  const text = readMarkdown(markdown);
+  if (!text) throw new CarrelError("too_large", "That Markdown is nested too deeply, or takes too long to read.");
+  const data = new Uint8Array(Y.encodeStateAsUpdate(prosemirrorToYDoc(text, BODY_FIELD)));
   return inWorkspace(async (db) => {
     const { slug } = await db.workspace.findFirstOrThrow();
     const { id } = await db.room.create({ data: { title, ownerId: personId, everyoneRole: everyone } });

@@ -1,8 +1,9 @@
 import { beforeAll, expect, test } from "vitest";
 import * as Y from "yjs";
 import { openRoom } from "../../test/room-client";
-import { type TestMember, testHost } from "../../test/test-host";
+import { refusal, type TestMember, testHost } from "../../test/test-host";
 import { appendQuestion, readDocument, replaceBlock } from "./documents";
+import { readMarkdown } from "./read-markdown";
 
 const host = testHost();
 let ada: TestMember;
@@ -51,6 +52,20 @@ test("replacing reaches every copy of a block, once, and leaves concurrent typin
   await expect.poll(() => client.text().match(/Forty/g)).toHaveLength(2);
   expect(client.text()).not.toContain("sealedblock");
   await expect.poll(() => markdownOf(roomId)).toMatch(/^Intro typed meanwhile\n/);
+});
+
+test("Markdown that nests without end is refused as a new room, and kept as text in a reply", async () => {
+  const endless = `${">".repeat(50_000)} bottom`;
+  await expect(newRoom(endless)).rejects.toEqual(refusal("too_large", /nested too deeply/));
+  const roomId = await newRoom();
+  await ask(roomId, "block");
+  expect(await answer(roomId, "block", endless)).toBe(true);
+  expect(await markdownOf(roomId)).toContain(`${"&gt;".repeat(50_000)} bottom`);
+});
+
+test("reading Markdown stops at its deadline, and the next text is read as usual", () => {
+  expect(readMarkdown("*a ".repeat(100_000), 50)).toBeUndefined();
+  expect(readMarkdown("*a*")?.textContent).toBe("a");
 });
 
 test("replacing a block that is not in the room changes nothing", async () => {

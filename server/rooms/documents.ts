@@ -3,10 +3,11 @@ import type { Node } from "@tiptap/pm/model";
 import { prosemirrorToYXmlFragment, yXmlFragmentToProsemirrorJSON } from "@tiptap/y-tiptap";
 import * as Y from "yjs";
 import { textAttribute } from "@/lib/editor/agent-nodes";
-import { parseMarkdown, roomSchema } from "@/lib/editor/parse-markdown";
+import { plainText, roomSchema } from "@/lib/editor/parse-markdown";
 import { BODY_FIELD } from "@/lib/editor/schema";
 import { writeMarkdown } from "@/lib/editor/write-markdown";
 import { changeDocument, withDocument } from "./live-documents";
+import { readMarkdown } from "./read-markdown";
 
 // These work whether or not anyone has the room open. They check no access, and must not be called in a transaction.
 
@@ -55,7 +56,11 @@ export function replaceBlock(
   blockId: string,
   { agent, personName, markdown }: { agent: string; personName: string; markdown: string },
 ): Promise<boolean> {
-  const reply = roomSchema.node("agentReply", { agent, personName }, parseMarkdown(markdown).content);
+  const reply = roomSchema.node(
+    "agentReply",
+    { agent, personName },
+    readMarkdown(markdown)?.content ?? plainText(markdown),
+  );
   return changeDocument(roomId, (draft) => {
     const blocks = sealedBlocksIn(draft).filter((block) => block.getAttribute("id") === blockId);
     for (const block of blocks) {

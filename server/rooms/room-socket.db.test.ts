@@ -5,6 +5,7 @@ import WebSocket from "ws";
 import { NO_ACCESS, ROOM_SOCKET_PATH } from "@/lib/editor/room-socket";
 import { connectRoom, openRoom } from "../../test/room-client";
 import { type TestMember, testHost } from "../../test/test-host";
+import { sandboxes } from "../runs/sandboxes";
 import { readDocument } from "./documents";
 
 const host = testHost();
@@ -105,6 +106,17 @@ test("a caret carries its person's own name, and leaves with them", async () => 
   await expect.poll(seen).toEqual({ user: { id: ben.id, name: "Ben" }, cursor: null });
   guest.socket.disconnect();
   await expect.poll(seen).toBeUndefined();
+});
+
+test("a visitor gives the room its sandbox, and someone who is refused does not", async () => {
+  const roomId = await newRoom();
+  const refused = connectRoom(ben, roomId);
+  await expect.poll(() => refused.closeCodes).toContain(NO_ACCESS);
+  expect(sandboxes().status(roomId).state).toBe("off");
+  const visitor = await openRoom(ada, roomId);
+  await expect.poll(() => sandboxes().status(roomId).state).toBe("ready");
+  visitor.close();
+  await expect.poll(() => sandboxes().status(roomId).state).toBe("off");
 });
 
 test("no visitor can tell another that their edits are saved", async () => {
