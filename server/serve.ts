@@ -51,11 +51,7 @@ async function startDatabase(config: Config, { signal, onProgress }: ServeOption
 async function welcome(url: string, { demo, onProgress }: ServeOptions): Promise<Ready> {
   const [{ setupLink }, { ensureDemo }] = await Promise.all([import("./workspaces/setup"), import("./sample/demo")]);
   if (demo) onProgress("Preparing the sample company");
-  return runAs({ kind: "system" }, async () => ({
-    url,
-    setupLink: await setupLink(),
-    demo: demo ? await ensureDemo() : undefined,
-  }));
+  return { url, setupLink: await setupLink(), demo: demo ? await ensureDemo() : undefined };
 }
 
 async function startAndWait(config: Config, options: ServeOptions, stops: Stop[]): Promise<void> {
