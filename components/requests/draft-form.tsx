@@ -75,8 +75,9 @@ function Statement({ request }: { request: AccessRequest }): ReactNode {
 
 /** The asker puts a run's request in their own words. Shows nothing once it is no longer a draft. */
 export function DraftForm({ requestId }: { requestId: string }): ReactNode {
+  const query = useQuery(useTRPC().requests.list.queryOptions());
   return (
-    <Loaded query={useQuery(useTRPC().requests.list.queryOptions())}>
+    <Loaded query={query}>
       {(requests) => {
         const request = requests.find(({ id, status }) => id === requestId && status === "draft");
         return request && <Statement key={requestId} request={request} />;

@@ -1,0 +1,6 @@
+import type { ReactNode } from "react";
+import { InboxPage } from "@/components/requests/inbox-page";
+
+export default function Inbox(): ReactNode {
+  return <InboxPage />;
+}

@@ -1,0 +1,80 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import { Database } from "lucide-react";
+import dynamic from "next/dynamic";
+import type { ReactNode } from "react";
+import { errorCode } from "../api/error-code";
+import { useTRPC } from "../api/trpc";
+import { useWorkspace } from "../shell/workspace-context";
+import { ButtonLink } from "../ui/button";
+import { EmptyState } from "../ui/empty-state";
+import { Loaded } from "../ui/loaded";
+import { Page, PageHeader } from "../ui/page";
+import { Tabs } from "../ui/tabs";
+import { counted, type Dataset } from "./dataset";
+import { DatasetDestinations } from "./dataset-destinations";
+import { DatasetFields } from "./dataset-fields";
+import { DatasetGrants } from "./dataset-grants";
+import { DatasetRows } from "./dataset-rows";
+import { DeleteSection } from "./delete-section";
+import { GrantDialog } from "./grant-dialog";
+
+const OwnerKeySection = dynamic(async () => (await import("../signing/owner-key-section")).OwnerKeySection, {
+  ssr: false,
+});
+
+function tab(label: string, content: ReactNode): { value: string; label: string; content: ReactNode } {
+  return { value: label, label, content: <div className="max-w-3xl">{content}</div> };
+}
+
+function DatasetView({ dataset }: { dataset: Dataset }): ReactNode {
+  const { href } = useWorkspace();
+  const { id, name, owner, fields, isMine } = dataset;
+  const settings = (
+    <>
+      <OwnerKeySection />
+      <DeleteSection dataset={dataset} />
+    </>
+  );
+  return (
+    <>
+      <PageHeader
+        title={name}
+        back={{ href: href("datasets"), label: "Datasets" }}
+        description={`Owned by ${isMine ? "you" : owner.name} · ${counted(fields.length, "field")}`}
+        actions={isMine && <GrantDialog dataset={dataset} />}
+      />
+      <Tabs
+        label="Parts of this dataset"
+        tabs={[
+          { value: "Rows", label: "Rows", content: <DatasetRows dataset={dataset} /> },
+          tab("Fields", <DatasetFields dataset={dataset} />),
+          tab("Grants", <DatasetGrants dataset={dataset} />),
+          ...(isMine ? [tab("Destinations", <DatasetDestinations datasetId={id} />), tab("Settings", settings)] : []),
+        ]}
+      />
+    </>
+  );
+}
+
+export function DatasetPage({ datasetId }: { datasetId: string }): ReactNode {
+  const { href } = useWorkspace();
+  const query = useQuery(useTRPC().datasets.get.queryOptions({ datasetId }));
+  const code = errorCode(query.error);
+  return (
+    <Page wide>
+      {code === "not_found" || code === "invalid_input" ? (
+        <EmptyState
+          icon={Database}
+          title="This dataset does not exist"
+          action={<ButtonLink href={href("datasets")}>See all datasets</ButtonLink>}
+        >
+          Its owner may have deleted it.
+        </EmptyState>
+      ) : (
+        <Loaded query={query}>{(dataset) => <DatasetView dataset={dataset} />}</Loaded>
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,123 @@
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { Lock, UserPlus } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { toast } from "sonner";
+import { listNames } from "@/lib/data/field-names";
+import { DEFAULT_GRANT_SECONDS, expiryAfter, type GrantTerms } from "@/lib/tokens/grant-terms";
+import { showsOwnError } from "../api/query-client";
+import { useTRPC, useTRPCClient } from "../api/trpc";
+import { DurationPicker } from "../requests/duration-picker";
+import { draftOf, readDraft } from "../requests/slice-draft";
+import { SliceEditor } from "../requests/slice-editor";
+import { TickList } from "../requests/tick-list";
+import { useWorkspace } from "../shell/workspace-context";
+import { TermsSummary } from "../signing/terms-summary";
+import { useNow } from "../signing/use-now";
+import { useOwnerKey } from "../signing/use-owner-key";
+import { Button } from "../ui/button";
+import { Callout } from "../ui/callout";
+import { Dialog, DialogActions } from "../ui/dialog";
+import { FormError } from "../ui/form";
+import { Loaded } from "../ui/loaded";
+import { counted, type Dataset } from "./dataset";
+
+// Not a <form>: Enter in one of its boxes must never sign.
+function GrantForm({ dataset, onGranted }: { dataset: Dataset; onGranted: () => void }): ReactNode {
+  const { workspace, me } = useWorkspace();
+  const client = useTRPCClient();
+  const members = useQuery(useTRPC().members.list.queryOptions());
+  const key = useOwnerKey();
+  const now = useNow();
+  const [holderIds, setHolderIds] = useState<string[]>([]);
+  const [draft, setDraft] = useState(draftOf([]));
+  const [seconds, setSeconds] = useState(DEFAULT_GRANT_SECONDS);
+
+  const { slice, problem } = readDraft(draft, dataset.fields);
+  const shared = { workspaceId: workspace.id, datasetId: dataset.id, expiresAt: expiryAfter(seconds, now) };
+  const terms = slice ? holderIds.map((holderId) => ({ ...shared, ...slice, holderId })) : [];
+  const locked = dataset.fields.filter((field) => field.locked && slice?.fieldIds.includes(field.id));
+
+  const grant = useMutation({
+    ...showsOwnError,
+    async mutationFn(shown: GrantTerms[]) {
+      const signer = await key.unlockFor(dataset, shown);
+      if (!signer) return;
+      let added = 0;
+      try {
+        for (const each of shown) {
+          await client.grants.add.mutate(signer.sign(each));
+          added++;
+        }
+        onGranted();
+      } finally {
+        // After a failure part-way, only those who still lack the grant stay ticked.
+        setHolderIds(shown.slice(added).map(({ holderId }) => holderId));
+        if (added > 0) toast.success(`Signed ${counted(added, "grant")}`);
+      }
+    },
+  });
+
+  return (
+    <>
+      <Loaded query={members}>
+        {(list) => (
+          <TickList
+            label="People"
+            allLabel="Every current member"
+            items={list.filter(({ id }) => id !== me.id).map(({ id, name, email }) => ({ id, name, note: email }))}
+            chosen={holderIds}
+            onChange={setHolderIds}
+          />
+        )}
+      </Loaded>
+      <SliceEditor direct dataset={dataset} draft={draft} onChange={setDraft} />
+      <DurationPicker seconds={seconds} onChange={setSeconds} />
+      {locked.length > 0 && (
+        <Callout
+          tone="warning"
+          icon={Lock}
+          title={`This gives ${locked.length === 1 ? "a locked field" : "locked fields"}`}
+        >
+          No request could reach {listNames(locked)}. A direct grant does.
+        </Callout>
+      )}
+      {terms.length > 0 ? (
+        <TermsSummary terms={terms} dataset={dataset} />
+      ) : (
+        <Callout>{holderIds.length === 0 ? "Choose at least one person." : problem}</Callout>
+      )}
+      <FormError error={grant.error} />
+      <DialogActions>
+        <Button
+          variant="primary"
+          disabled={terms.length === 0}
+          pending={grant.isPending}
+          onClick={() => grant.mutate(terms)}
+        >
+          Sign and grant
+        </Button>
+      </DialogActions>
+      {key.prompt}
+    </>
+  );
+}
+
+export function GrantDialog({ dataset }: { dataset: Dataset }): ReactNode {
+  const [open, setOpen] = useState(false);
+  return (
+    <Dialog
+      size="lg"
+      trigger={
+        <Button variant="primary" icon={UserPlus}>
+          Grant access
+        </Button>
+      }
+      title={`Grant access to ${dataset.name}`}
+      description="A grant names one person, so someone who joins later gets nothing until you add them."
+      open={open}
+      onOpenChange={setOpen}
+    >
+      <GrantForm dataset={dataset} onGranted={() => setOpen(false)} />
+    </Dialog>
+  );
+}

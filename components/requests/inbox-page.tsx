@@ -1,0 +1,62 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import { Inbox } from "lucide-react";
+import type { ReactNode } from "react";
+import { useTRPC } from "../api/trpc";
+import { useWorkspace } from "../shell/workspace-context";
+import { ButtonLink } from "../ui/button";
+import { EmptyState } from "../ui/empty-state";
+import { Loaded } from "../ui/loaded";
+import { Page, PageHeader, Section } from "../ui/page";
+import type { AccessRequest } from "./access-request";
+import { RequestCard } from "./request-card";
+
+function Group({ title, requests }: { title: string; requests: AccessRequest[] }): ReactNode {
+  if (requests.length === 0) return null;
+  return (
+    <Section title={title}>
+      <ul className="flex flex-col gap-3">
+        {requests.map((request) => (
+          <RequestCard key={request.id} request={request} />
+        ))}
+      </ul>
+    </Section>
+  );
+}
+
+function Groups({ requests }: { requests: AccessRequest[] }): ReactNode {
+  const { me, href } = useWorkspace();
+  if (requests.length === 0) {
+    return (
+      <EmptyState
+        icon={Inbox}
+        title="No requests yet"
+        action={<ButtonLink href={href("datasets")}>Browse datasets</ButtonLink>}
+      >
+        Requests for the datasets that you own arrive here, beside those that you make.
+      </EmptyState>
+    );
+  }
+  // Oldest first, so that a new arrival never slides its Approve button under the pointer.
+  const waiting = requests.filter(({ needsMe }) => needsMe).reverse();
+  const rest = requests.filter(({ needsMe }) => !needsMe);
+  return (
+    <>
+      {waiting.length === 0 && <p className="mb-8 text-muted">Nothing is waiting for you.</p>}
+      <Group title="Waiting for you" requests={waiting} />
+      <Group title="Your requests" requests={rest.filter(({ asker }) => asker.id === me.id)} />
+      <Group title="Past decisions" requests={rest.filter(({ asker }) => asker.id !== me.id)} />
+    </>
+  );
+}
+
+export function InboxPage(): ReactNode {
+  const query = useQuery(useTRPC().requests.list.queryOptions());
+  return (
+    <Page>
+      <PageHeader title="Inbox" />
+      <Loaded query={query}>{(requests) => <Groups requests={requests} />}</Loaded>
+    </Page>
+  );
+}

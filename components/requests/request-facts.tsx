@@ -1,0 +1,55 @@
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { useWorkspace } from "../shell/workspace-context";
+import { FieldBadges } from "../signing/field-badges";
+import { ScopeWords } from "../signing/scope-words";
+import { Fact } from "../ui/facts";
+import { type AccessRequest, askedFieldIds } from "./access-request";
+import { describeDuration } from "./duration-picker";
+
+const NOT_SHOWN = "Not shown, since it comes from something that you may not see.";
+
+/** The fields, rows and time that a request asks for, as `Fact`s. */
+export function AskedFacts({ request }: { request: AccessRequest }): ReactNode {
+  const { dataset, scope, needsGrant, ttlSeconds } = request;
+  if (!needsGrant) return null;
+  return (
+    <>
+      <Fact name="Fields">
+        <FieldBadges ids={askedFieldIds(request)} fields={dataset.fields} />
+      </Fact>
+      <Fact name="Rows">
+        {scope ? <ScopeWords scope={scope} fields={dataset.fields} /> : <span className="text-muted">{NOT_SHOWN}</span>}
+      </Fact>
+      <Fact name="Duration">{describeDuration(ttlSeconds)}</Fact>
+    </>
+  );
+}
+
+/** Why and where it was raised, as `Fact`s. */
+export function ContextFacts({ request: { reason, room, model } }: { request: AccessRequest }): ReactNode {
+  const { href } = useWorkspace();
+  return (
+    <>
+      <Fact name="Reason">
+        {reason ? (
+          <span className="whitespace-pre-wrap">{reason}</span>
+        ) : (
+          <span className="text-muted">{reason === null ? NOT_SHOWN : "None given"}</span>
+        )}
+      </Fact>
+      {room && (
+        <Fact name="Room">
+          <Link href={href(`rooms/${room.id}`)} className="link">
+            {room.title || "Untitled"}
+          </Link>
+        </Fact>
+      )}
+      {model && (
+        <Fact name="Model">
+          {model.name} <span className="text-muted">({model.provider})</span>
+        </Fact>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,61 @@
+import { useQuery } from "@tanstack/react-query";
+import { Signature } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Field } from "@/lib/data/values";
+import type { GrantTerms } from "@/lib/tokens/grant-terms";
+import { useTRPC } from "../api/trpc";
+import { Fact, Facts } from "../ui/facts";
+import { FieldBadges } from "./field-badges";
+import { ScopeWords } from "./scope-words";
+
+export function Expiry({ value }: { value: string }): ReactNode {
+  const text = new Date(value).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  return <time dateTime={value}>{text}</time>;
+}
+
+/** With the address, since two members can share a name. */
+export function Holders({ ids }: { ids: string[] }): ReactNode {
+  const { data: members } = useQuery(useTRPC().members.list.queryOptions());
+  return ids.map((id) => {
+    const member = members?.find((each) => each.id === id);
+    return (
+      <div key={id}>
+        {member?.name ?? (members ? "A former member" : "…")} <span className="text-muted">{member?.email}</span>
+      </div>
+    );
+  });
+}
+
+/** Drawn from the very terms that get signed. Several are alike but for their holder. */
+export function TermsSummary({
+  terms,
+  dataset,
+}: {
+  terms: readonly GrantTerms[];
+  dataset: { name: string; fields: readonly Field[] };
+}): ReactNode {
+  const [first] = terms;
+  if (!first) return null;
+  return (
+    <div role="group" aria-label="What you sign" className="rounded-lg bg-subtle p-4">
+      <p className="mb-3 flex items-center gap-2 text-[13px] font-medium wrap-anywhere">
+        <Signature className="text-accent" />
+        You sign {terms.length === 1 ? "this grant" : `${terms.length} grants`} to {dataset.name}
+      </p>
+      <Facts>
+        <Fact name="For">
+          <Holders ids={terms.map(({ holderId }) => holderId)} />
+        </Fact>
+        <Fact name="Fields">
+          <FieldBadges ids={first.fieldIds} fields={dataset.fields} />
+        </Fact>
+        <Fact name="Rows">
+          <ScopeWords scope={first.scope} fields={dataset.fields} />
+        </Fact>
+        <Fact name="Until">
+          <Expiry value={first.expiresAt} />
+        </Fact>
+      </Facts>
+    </div>
+  );
+}
