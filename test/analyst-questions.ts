@@ -44,6 +44,8 @@ export const answered = [
     average bonus in DE or FR -> avg(bonus) if country in DE,FR
     average bonus in IN -> avg(bonus) if country = IN
     average bonus where country is DE or country is US -> avg(bonus) if country in DE,US
+    total bonus for all departments not including Sales -> sum(bonus) if department != Sales
+    show the first 2 rows -> * limit 2
     average bonus excluding Sales -> avg(bonus) if department != Sales
     how many employees are not in DE, FR or US -> count() if country not_in DE,FR,US
     how many non-Sales employees -> count() if department != Sales
@@ -213,6 +215,8 @@ export const refused = [
     total bonus in Sales and average salary in DE -> ran nothing
     number of managers and average age -> ran nothing
     top 2 employees by salary in each department -> cannot be split
+    first 3 employees hired -> ran nothing
+    how many roles in all countries -> ran nothing
     second highest salary -> ran nothing
     which department has the highest salary -> highest average salary
     bonus by department -> average bonus by department
@@ -240,7 +244,8 @@ export const refused = [
     how many orders in 2024 -> shippedDate
     how many people -> “people”
     how many orders where status is missing -> status is Missing
-    total orders -> number of
+    total orders -> For a count, say
+    total orders by status -> For a count, say
     customers with more than 1 orders -> ran nothing
     average orders per customer -> ran nothing
     average total of customers in Germany -> ran nothing

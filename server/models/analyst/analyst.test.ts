@@ -72,6 +72,12 @@ describe("looking values up", () => {
     expect(call.terms.filter((term) => !term.includes("DE"))).toEqual([]);
   });
 
+  it("leaves alone a dataset that the question's fields rule out", async () => {
+    const shops = table("shops", { shop: "text", region: "text" }, [["Corner", "EU"]]);
+    const run = await ask("total amount in EU", [shops, revenue]);
+    expect(argumentsOf(run, "find_values")).toMatchObject([{ dataset: "revenue" }]);
+  });
+
   it("looks for Yes and No only in the field that was named", async () => {
     const run = await ask("average bonus with overtime", [payroll]);
     expect(argumentsOf(run, "find_values")).toMatchObject([{ fields: ["OverTime"] }]);
@@ -187,6 +193,21 @@ describe("the reply", () => {
     const clear = await ask("top 2 employees by salary", [payroll]);
     expect(clear.text).not.toContain("tie");
     expect(clear.result?.rows).toHaveLength(2);
+  });
+
+  it("says when it tested or counted single rows, where a total may have been meant", async () => {
+    expect((await ask("how many customers with amount over 20", [revenue])).text).toContain(
+      "not a total for each customer_id",
+    );
+    expect((await ask("how many in Germany", [orders])).text).toContain("does not add up their units");
+  });
+
+  it("ranks a dataset's rows when its name is also a field's", async () => {
+    const shops = table("shops", { shop: "text", tills: "integer" }, [
+      ["Corner", 1],
+      ["Mall", 9],
+    ]);
+    expect((await ask("which shop has the most tills", [shops])).text).toContain("**9**");
   });
 
   it("keeps every digit of a number too long for JSON", async () => {

@@ -61,6 +61,10 @@ export function assemble(core: Core, outer: Modifier[], lexicon: Lexicon): Readi
   const isAverage = reading.measures.length > 0 && reading.measures.every(({ fn }) => fn === "avg" || fn === "median");
   if (ofKind(all, "per row").length > 0 && !(isAverage && core.form === "aggregate")) return undefined;
 
+  // "Customers in all regions" would be those who are in every one.
+  const isPlainAggregate = core.form === "aggregate" && reading.measures.every(({ fn }) => fn !== "count_distinct");
+  if (ofKind(all, "all values").length > 0 && !isPlainAggregate) return undefined;
+
   const grouped = withGroups(reading, core, unique(groupings.flatMap(({ fields }) => fields)));
   const ordered = grouped && withOrder(grouped, sorts[0], limits[0]);
   if (!ordered || (ordered.limit ?? 0) < MAX_QUERY_ROWS) return ordered;

@@ -44,14 +44,14 @@ const lead: Parser<Lead> = remembered(
       optional(words("and|but|or|,|, and|, but")),
       optional(words("where|whose|when|if|who|that|which")),
       optional(either(is, words("do|does|did|have been|has been|have not|has not|have not been|has not been"))),
-      optional(words("not|neither|excluding|except|except for|other than|apart from")),
+      optional(words("not|neither|excluding|except|except for|other than|apart from|not including")),
       optional(either(words("work|works"), valueLike("working|live|lives|living|based|located|placed|made"))),
       optional(words("in|from|for|of|at|on|among|with|without|have|has|had|having|outside|outside of")),
       optional(words("the|a|an|any|no|non")),
     ),
     ([link, pronoun, verb, not, action, preposition, determiner]): Lead | undefined => {
       const negations = [
-        not && (not.startsWith("n") ? ("not" as const) : ("excluding" as const)),
+        not && (/^(not|neither)$/.test(not) ? ("not" as const) : ("excluding" as const)),
         (verb?.includes("not") ?? false) && ("not" as const),
         /^(without|outside)/.test(preposition ?? "") && ("not" as const),
         determiner?.startsWith("no") && (determiner === "non" ? ("non" as const) : ("not" as const)),

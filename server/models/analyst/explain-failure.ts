@@ -17,7 +17,7 @@ const LIMITS: [RegExp, string][] = [
     /\b(by|per|each|every|which) (day|week|month|quarter|year)\b|\b(daily|weekly|monthly|quarterly|yearly|annual|annually|trend)\b|\bover time\b/,
     "I cannot group dates into weeks, months or years. Ask for one period at a time, such as “in March 2024”.",
   ],
-  [/\bper\b/, "“Per” before a quantity is a ratio, which I cannot work out. To group, say “by”."],
+  [/\bper\b/, "I cannot work out a ratio. To group, say “by” and a field’s name."],
   [/\bor\b/, "“Or” works only between values of one field."],
   [
     /\b(above|below|over|under|than) (the )?(average|mean|median)\b|\b(with|where|whose|having|have|has) (an? |the )?(average|total|sum|count)\b/,
@@ -25,7 +25,7 @@ const LIMITS: [RegExp, string][] = [
   ],
   [/\b(excluding|except|not|without)\b/, "Put what is left out last, and leave out values of one field at a time."],
   [
-    /^(what is |show )?(the )?total \S+( by .*)?$/,
+    /^(what is |show )?(the )?total \S+( by\b.*)?$/,
     "For a sum, name the field to add up. For a count, say “number of”.",
   ],
   [/\b(top|bottom)\b/, "A ranking needs one thing to rank by, as in “top 5 … by …”, and cannot be split by group."],

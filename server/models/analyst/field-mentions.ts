@@ -8,13 +8,12 @@ import {
   KEY_ENDINGS,
   LIGHT_ENDINGS,
   NAME_ENDINGS,
-  stem,
 } from "./english";
 import { escape, quote } from "./markdown";
-import { headOf, isPartOf, isTypoOf, type Name, spellingRank, toName, withoutEnding } from "./names";
+import { isPartOf, isTypoOf, type Name, nameAt, spellingRank, toName, withoutEnding } from "./names";
 import { isGrammarWord } from "./parser";
 import { COST, type Dataset, type DatasetField } from "./reading";
-import { type Question, type Span, spansOf, textOf, type Token, tokensIn } from "./tokens";
+import { type Question, type Span, spansOf, type Token, tokensIn } from "./tokens";
 
 /** `thing`: "customer" for customer_id. `verb`: "hired" for hire_date. Neither is a quantity to add up or compare. */
 type Likeness = "exact" | "part" | "typo" | "thing" | "verb";
@@ -27,10 +26,20 @@ export interface FieldMention extends Span {
   note?: string;
 }
 
+/** A field, with all that is compared to each run of words worked out once. */
 interface Candidate {
   field: DatasetField;
   name: Name;
-  head: Name;
+  /** The name's main word, where that can stand for it. */
+  head?: Name;
+  /** What a key or a name identifies: "customer" for customer_id. */
+  thing?: string;
+  /** The name without an ending that adds little. */
+  short?: string;
+  /** What a date is the date of: "hire" for hire_date. */
+  event?: string;
+  /** In a dataset called revenue, the field called amount is the revenue. */
+  alias?: string;
 }
 
 const LONGEST_NAME = 16;
@@ -40,19 +49,34 @@ export function isDate({ type }: DatasetField): boolean {
   return type === "date" || type === "timestamp";
 }
 
+function toCandidate(field: DatasetField, datasetNoun: string): Candidate {
+  const name = toName(field.name);
+  const head = toName(name.head);
+  const isAmount = isNumeric(field.type) && /^(amount|total|value)$/.test(name.head) && name.head === name.words[0];
+  return {
+    field,
+    name,
+    head: isPartOf(head, name) ? head : undefined,
+    thing: withoutEnding(name, KEY_ENDINGS) ?? withoutEnding(name, NAME_ENDINGS),
+    short: withoutEnding(name, LIGHT_ENDINGS),
+    event: isDate(field) ? name.words.filter((word) => !DATE_ENDINGS.has(word) && word !== "of").join("") : undefined,
+    alias: isAmount && ADDITIVE.has(datasetNoun) ? datasetNoun : undefined,
+  };
+}
+
 /** Every run of words that could name a field. For each run, only its closest kind of match is kept. */
 export function findFieldMentions(question: Question, dataset: Dataset): FieldMention[] {
-  const candidates = dataset.fields.map((field) => {
-    const name = toName(field.name);
-    return { field, name, head: toName(name.head) };
-  });
+  const datasetNoun = toName(dataset.name).headStem;
+  const candidates = dataset.fields.map((field) => toCandidate(field, datasetNoun));
   const longest = Math.min(LONGEST_NAME, Math.max(...candidates.map(({ name }) => name.words.length)) + 3);
+  // A run that was typed twice is compared once.
+  const known = new Map<Name, [DatasetField, Likeness][]>();
   return spansOf(question, longest).flatMap((span) => {
+    const typed = nameAt(question, span);
     const tokens = tokensIn(question, span);
-    const typed = toName(textOf(question, span));
-    const signs = tokens.filter(({ kind }) => kind === "symbol");
-    const possible = candidates.filter(({ name }) => signs.every(({ source }) => name.text.includes(source)));
-    return closest(typed, tokens, possible, dataset).map(([field, how]) => ({
+    const found = (tokens.length > 1 ? known.get(typed) : undefined) ?? closest(typed, tokens, candidates);
+    if (tokens.length > 1) known.set(typed, found);
+    return found.map(([field, how]) => ({
       ...span,
       field,
       how,
@@ -63,39 +87,35 @@ export function findFieldMentions(question: Question, dataset: Dataset): FieldMe
   });
 }
 
-function closest(typed: Name, tokens: Token[], candidates: Candidate[], dataset: Dataset): [DatasetField, Likeness][] {
+function closest(typed: Name, tokens: Token[], all: Candidate[]): [DatasetField, Likeness][] {
+  const signs = tokens.filter(({ kind }) => kind === "symbol");
+  const candidates = all.filter(({ name }) => signs.every(({ source }) => name.text.includes(source)));
   const matching = (how: Likeness, test: (candidate: Candidate, at: number) => boolean): [DatasetField, Likeness][] =>
     candidates.filter(test).map(({ field }) => [field, how]);
 
   const ranks = candidates.map(({ name }) => spellingRank(typed, name) ?? Infinity);
   const best = Math.min(...ranks);
   if (best < Infinity) return matching("exact", (_, at) => ranks[at] === best);
-  if (tokens.some(({ kind }) => kind === "quoted" || kind === "symbol")) return [];
+  if (signs.length > 0 || tokens[0]?.kind === "quoted") return [];
   if (typed.words.every((word) => FUNCTION_WORDS.has(word) || /^\d+$/.test(word))) return [];
 
-  const { key } = typed;
-  const alone = candidates.filter(({ name }) => typed.stems.every((word) => name.stems.includes(word))).length === 1;
+  const { key, joined } = typed;
   // "Count" and "total" are instructions before they are parts of a name.
-  const instruction = /^(count|number|total|sum|average|mean|median|maximum|minimum)$/.test(key);
+  const isInstruction = /^(count|number|total|sum|average|mean|median|maximum|minimum)$/.test(key);
+  const isInOneName = (): boolean =>
+    candidates.filter(({ name }) => typed.stems.every((word) => name.stems.includes(word))).length === 1;
   const near = [
-    ...matching("verb", (each) => isDate(each.field) && isVerbFor(typed, each.name)),
-    ...matching("thing", ({ name }) => [KEY_ENDINGS, NAME_ENDINGS].some((list) => withoutEnding(name, list) === key)),
-    ...matching("part", ({ name }) => !instruction && isPartOf(typed, name)),
-    ...matching("part", ({ name }) => alone && !instruction && withoutEnding(name, LIGHT_ENDINGS) === key),
-    ...matching("part", (each) => isAmountOf(typed, each, dataset)),
+    ...matching(
+      "verb",
+      ({ event }) => event !== undefined && (joined === event ? !isPlural(event) : isParticipleOf(joined, event)),
+    ),
+    ...matching("thing", ({ thing }) => thing === key),
+    ...matching(
+      "part",
+      ({ name, short, alias }) =>
+        !isInstruction && (alias === key || isPartOf(typed, name) || (short === key && isInOneName())),
+    ),
   ];
   if (near.length > 0 || tokens.every(isGrammarWord)) return near;
-  return matching("typo", ({ name, head }) => isTypoOf(typed, name) || (isTypoOf(typed, head) && isPartOf(head, name)));
-}
-
-function isVerbFor(typed: Name, name: Name): boolean {
-  const event = name.words.filter((word) => !DATE_ENDINGS.has(word) && word !== "of").join("");
-  return typed.joined === event ? !isPlural(event) : isParticipleOf(typed.joined, event);
-}
-
-/** In a dataset called revenue, the field called amount is the revenue. */
-function isAmountOf(typed: Name, { field, name }: Candidate, dataset: Dataset): boolean {
-  const noun = typed.key;
-  if (!isNumeric(field.type) || !ADDITIVE.has(noun) || stem(headOf(dataset.name)) !== noun) return false;
-  return /^(amount|total|value)$/.test(name.stems[0] ?? "") && name.head === name.words[0];
+  return matching("typo", ({ name, head }) => isTypoOf(typed, name) || (head !== undefined && isTypoOf(typed, head)));
 }

@@ -69,6 +69,10 @@ export const dateField = only(field, (each) => isDate(each.field) && each.how !=
 /** Whether words that only resemble a field, as "products" does product_id, are better read as the rows themselves. */
 export function standsForRows(mention: FieldMention, { subjects }: Lexicon): boolean {
   return subjects.some(
-    (each) => each.namesRows && sameSpan(each, mention) && (mention.how !== "exact" || mention.field === each.key),
+    (each) =>
+      each.namesRows &&
+      !each.amount &&
+      sameSpan(each, mention) &&
+      (mention.how !== "exact" || mention.field === each.key),
   );
 }

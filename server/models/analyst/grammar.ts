@@ -1,5 +1,6 @@
 import { assemble, type Core } from "./assemble";
 import { adjectives } from "./conditions";
+import { isDate } from "./field-mentions";
 import { rowSubject, shownFields, standsForRows } from "./field-phrases";
 import type { Lexicon } from "./lexicon";
 import { counted, distinct, measured, measuredList, ownAggregate } from "./measures";
@@ -36,7 +37,17 @@ const verb = words(
 );
 const determiner = optional(words("the|all|all the|all of the|our|all our|every|the overall|overall"));
 
-const firstN = optional(after(optional(words("first")), howMany));
+/** Where there are dates, "the first 3 orders" may be the earliest, so "first" goes only with "rows". */
+const firstN = optional(
+  either(
+    howMany,
+    only(
+      after(words("first"), howMany),
+      (_, { dataset, subjects }, { end }) =>
+        !dataset.fields.some(isDate) || subjects.some(({ start, kind }) => start === end && kind === "row"),
+    ),
+  ),
+);
 const asking = optional(words("which|what"));
 
 const aggregate: Parser<Core> = map(measuredList, ({ measures, conditions, open }) => ({

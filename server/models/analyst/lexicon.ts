@@ -1,9 +1,10 @@
+import { FUNCTION_WORDS } from "./english";
 import { type FieldMention, findFieldMentions } from "./field-mentions";
+import { isInGrammarPhrase } from "./parser";
 import { COST, type Dataset } from "./reading";
 import { findSubjects, type Subject } from "./subjects";
 import { holds, type Question, sameSpan, type Span } from "./tokens";
 import { findValueMentions, type Match, type ValueMention } from "./value-mentions";
-import { isGrammarWord } from "./parser";
 
 /** All that the words of a question could mean in one dataset. Entries overlap, and the grammar chooses among them. */
 export interface Lexicon {
@@ -47,7 +48,13 @@ export function withValues(lexicon: Lexicon, matches: readonly Match[]): Lexicon
 /** The least that it costs to explain each token. Infinity when nothing does. */
 export function tokenCosts({ question, fields, subjects, values }: Lexicon): number[] {
   return question.tokens.map((token, at) => {
-    if (isGrammarWord(token) || token.kind === "number" || token.kind === "date") return 0;
+    if (
+      isInGrammarPhrase(question.tokens, at) ||
+      FUNCTION_WORDS.has(token.source) ||
+      token.kind === "number" ||
+      token.kind === "date"
+    )
+      return 0;
     if (/^\d+(st|nd|rd|th)$/.test(token.text)) return 0;
     return Math.min(...[...fields, ...subjects, ...values].filter((span) => holds(span, at)).map(({ cost }) => cost));
   });

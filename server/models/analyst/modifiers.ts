@@ -30,6 +30,7 @@ type Clause =
   | { kind: "subject"; subject: Subject; bare: boolean }
   | { kind: "group"; fields: string[] }
   | { kind: "per row" }
+  | { kind: "all values" }
   | { kind: "sort"; by?: string | Measure; desc?: boolean }
   | { kind: "limit"; count: number; desc?: boolean }
   | { kind: "aside" };
@@ -98,6 +99,15 @@ const groupClause: Parser<Clause> = either(
   ),
 );
 
+/** "For all regions" leaves the rows as they are. */
+const allValuesClause = means(
+  after(
+    words("for all|in all|across all|over all"),
+    only(shownField, ({ field, plural, how }) => plural && how === "exact" && field.type === "text"),
+  ),
+  { kind: "all values" },
+);
+
 const direction = after(
   comma,
   either(
@@ -151,7 +161,7 @@ const aside = means(
 const modifier: Parser<Modifier> = remembered(
   either(
     condition,
-    map(either(nounClause, datasetClause, groupClause, orderClause, aside), (clause, _, span) => ({
+    map(either(nounClause, datasetClause, groupClause, allValuesClause, orderClause, aside), (clause, _, span) => ({
       ...clause,
       ...span,
     })),

@@ -12,6 +12,7 @@ import {
   UNITS,
   wordsOf,
 } from "./english";
+import { type Question, type Span, textOf } from "./tokens";
 
 /** A name, or some words of the question, prepared for comparison. */
 export interface Name {
@@ -34,21 +35,31 @@ export function toName(text: string): Name {
   return { text, words, stems, joined: words.join(""), key: stems.join(""), head, headStem: stem(head) };
 }
 
+const runsByQuestion = new WeakMap<Question, Map<string, Name>>();
+
+/** The words in a span. Every dataset compares the same ones, so they are prepared once. */
+export function nameAt(question: Question, span: Span): Name {
+  const runs = runsByQuestion.get(question) ?? new Map<string, Name>();
+  const text = textOf(question, span);
+  const name = runs.get(text) ?? toName(text);
+  runsByQuestion.set(question, runs.set(text, name));
+  return name;
+}
+
 /** How closely `typed` spells the whole of `name`: 0 is letter for letter. Undefined when it is another name. */
 export function spellingRank(typed: Name, name: Name): number | undefined {
   if (typed.text === name.text) return 0;
-  if (typed.text.toLowerCase() === name.text.toLowerCase()) return 1;
   if (typed.words.length === 0) return undefined;
-  if (typed.joined === name.joined) return 2;
+  if (typed.joined === name.joined) return typed.text.toLowerCase() === name.text.toLowerCase() ? 1 : 2;
   if (typed.key === name.key || typed.joined === name.key || typed.joined === `${name.joined}s`) return 3;
   return isTurnedRound(typed, name) || isTurnedRound(name, typed) ? 4 : undefined;
 }
 
 /** "Date of birth" is "birth date", but "number of employees" is not "employee number". */
 function isTurnedRound(long: Name, short: Name): boolean {
-  const [first = "", second] = long.stems;
-  if (long.words[1] !== "of" || long.stems.length !== 2 || /^(number|count|total|sum)$/.test(first)) return false;
-  return short.stems.join(" ") === `${second ?? ""} ${first}`;
+  if (long.words[1] !== "of" || long.stems.length !== 2) return false;
+  const [first = "", second = ""] = long.stems;
+  return !/^(number|count|total|sum)$/.test(first) && short.stems.join(" ") === `${second} ${first}`;
 }
 
 /** The word that says what a name is: the income in "monthly income (USD)", the years in "years at company". */
@@ -63,9 +74,9 @@ export function headOf(name: string): string {
 
 /** Some of a name's words, in order and with its head: "income" is a monthly income, but "salary" is no salary hike. */
 export function isPartOf(typed: Name, name: Name): boolean {
-  const [first = "", last = ""] = [typed.stems[0], typed.stems.at(-1)];
-  if (FUNCTION_WORDS.has(first) || FUNCTION_WORDS.has(last)) return false;
   if (!typed.stems.includes(name.headStem)) return false;
+  const first = typed.stems[0] ?? "";
+  if (FUNCTION_WORDS.has(first) || FUNCTION_WORDS.has(typed.stems.at(-1) ?? "")) return false;
   // "By year" may mean a fiscal year, but never a number of years, nor the training times last year.
   const isOwnUnit = name.head === typed.joined && (name.head !== first || name.stems.length <= 2);
   if (typed.stems.length === 1 && TIME_UNITS.has(first) && !isOwnUnit) return false;

@@ -19,35 +19,53 @@ export interface Input extends Lexicon {
 
 export type Parser<T> = (input: Input, at: number) => Parse<T>[];
 
+/** The rules register their phrases as they are built, so that these lists cannot fall behind the grammar. */
+const grammarPhrases: string[][] = [];
 const grammarWords = new Set<string>();
 const valueLikeWords = new Set<string>();
 
-/** Whether any rule uses this word. The rules register their words as they are built. */
+function standsAt(phrase: string[], tokens: Token[], at: number): boolean {
+  return phrase.every((word, offset) => tokens[at + offset]?.text === word && tokens[at + offset]?.kind !== "quoted");
+}
+
 export function isGrammarWord(token: Token): boolean {
-  return token.kind !== "quoted" && (grammarWords.has(token.text) || valueLikeWords.has(token.text));
+  return token.kind !== "quoted" && grammarWords.has(token.text);
+}
+
+/** Whether a whole phrase of the grammar covers a token: "order" is grammar in "order by", and a name elsewhere. */
+export function isInGrammarPhrase(tokens: Token[], at: number): boolean {
+  const text = tokens[at]?.text ?? "";
+  return (
+    grammarWords.has(text) &&
+    grammarPhrases.some((phrase) =>
+      phrase.some((word, offset) => word === text && standsAt(phrase, tokens, at - offset)),
+    )
+  );
 }
 
 export function isValueLike(token: Token): boolean {
   return token.kind === "word" && valueLikeWords.has(token.text);
 }
 
-function phrases(list: string, register: Set<string>, cost: number): Parser<string> {
+function phrases(list: string, cost: number): Parser<string> {
   const options = list.split("|").map((phrase) => phrase.trim().split(" "));
-  for (const word of options.flat()) register.add(word);
+  grammarPhrases.push(...options);
+  for (const word of options.flat()) grammarWords.add(word);
   return ({ question: { tokens } }, at) =>
     options
-      .filter((option) => option.every((word, i) => tokens[at + i]?.text === word && tokens[at + i]?.kind !== "quoted"))
+      .filter((option) => standsAt(option, tokens, at))
       .map((option) => ({ value: option.join(" "), end: at + option.length, cost, notes: [] }));
 }
 
 /** Any one of the phrases in `list`, which `|` separates. */
 export function words(list: string): Parser<string> {
-  return phrases(list, grammarWords, COST.exact);
+  return phrases(list, COST.exact);
 }
 
 /** As `words`, for words that are often values too, such as "missing". They are looked up, and tie with a match. */
 export function valueLike(list: string): Parser<string> {
-  return phrases(list, valueLikeWords, COST.value);
+  for (const word of list.split("|")) valueLikeWords.add(word);
+  return phrases(list, COST.value);
 }
 
 export function token<T>(read: (token: Token) => T | undefined): Parser<T> {

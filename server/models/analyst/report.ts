@@ -1,8 +1,9 @@
 import type { QueryResult } from "@/lib/data/query";
 import { type Cell, isNumeric } from "@/lib/data/values";
+import { caveats } from "./caveats";
 import { describeReading } from "./describe";
-import { ADDITIVE, hasWordFrom } from "./english";
-import { bullets, escape, joinWords, paragraphs, quote } from "./markdown";
+
+import { bullets, escape, joinWords, paragraphs } from "./markdown";
 import { isLabel } from "./names";
 import { columnName, type Reading, toQuery } from "./reading";
 import { runQuery, type Steps } from "./tool-steps";
@@ -46,36 +47,11 @@ function compose(
   result: QueryResult,
   findings: (string | false | undefined)[],
 ): string {
-  const { filters, unchecked, measures, groups } = reading;
-  const keepsEmpty = filters.filter(
-    ({ field, op }) =>
-      (op === "!=" || op === "not_in") && !filters.some((other) => other.field === field && other.op === "not_null"),
-  );
-  const [thing] =
-    measures.length === 0
-      ? groups
-      : measures.flatMap(({ fn, field }) => (fn === "count_distinct" ? (field ?? []) : []));
-  const amounts = filters.filter(({ field, op }) => /[<>]/.test(op) && hasWordFrom(field, ADDITIVE));
-  const withheld =
-    result.withheld.length > 0 && `You may not read ${joinWords(result.withheld.map(escape), "or")}, which I left out.`;
-  const pooled = measures.length > 0 ? filters.filter(({ field, op }) => op === "in" && !groups.includes(field)) : [];
-  const remarks = [
-    ...notes,
-    ...pooled.map(({ field }) => `Those values of ${escape(field)} are taken together.`),
-    ...(thing === undefined
-      ? []
-      : amounts.map(
-          ({ field }) => `I compared the ${escape(field)} of single rows, not a total for each ${escape(thing)}.`,
-        )),
-    ...keepsEmpty.map(({ field }) => `Rows with an empty ${escape(field)} are included.`),
-    ...unchecked.map(
-      (value) => `I took ${quote(value)} exactly as typed, since it is not among the values that you can read.`,
-    ),
-  ];
+  const { rows, withheld } = result;
   return paragraphs(
-    [describeReading(reading), ...new Set(remarks)].join(" "),
-    ...(result.rows.length > 0 ? findings : [noRows(result)]),
-    withheld,
+    [describeReading(reading), ...new Set([...notes, ...caveats(reading)])].join(" "),
+    ...(rows.length > 0 ? findings : [noRows(result)]),
+    withheld.length > 0 && `You may not read ${joinWords(withheld.map(escape), "or")}, which I left out.`,
   );
 }
 

@@ -15,10 +15,10 @@ import {
   stemsOf,
 } from "./english";
 import { escape, quote } from "./markdown";
-import { headOf, isKey, isLabel, isTypoOf, type Name, spellingRank, toName, withoutEnding } from "./names";
+import { headOf, isKey, isLabel, isTypoOf, type Name, nameAt, spellingRank, toName, withoutEnding } from "./names";
 import { isGrammarWord } from "./parser";
 import { COST, type Dataset, type DatasetField, type Measure } from "./reading";
-import { type Question, type Span, spansOf, textOf, tokensIn } from "./tokens";
+import { type Question, type Span, spansOf, tokensIn } from "./tokens";
 
 interface Meaning {
   /** `key` and `tally` nouns come from a field's name: "customers" from customer_id, or from customer_count. */
@@ -44,16 +44,11 @@ export interface Subject extends Span, Meaning {
 
 export function findSubjects(question: Question, dataset: Dataset): Subject[] {
   const name = toName(dataset.name);
-  const facts = {
-    dataset,
-    name,
-    people: peopleNouns(dataset),
-    fields: dataset.fields.map((each) => toName(each.name)),
-  };
+  const facts = { dataset, name, people: peopleNouns(dataset), ...fieldsByNoun(dataset) };
   return spansOf(question, name.words.length + 3).flatMap((span) => {
     const tokens = tokensIn(question, span);
     if (tokens.some(({ kind, source }) => kind === "symbol" && !dataset.name.includes(source))) return [];
-    const typed = toName(textOf(question, span));
+    const typed = nameAt(question, span);
     const meaning = meaningOf(typed, facts) ?? (tokens.every(isGrammarWord) ? undefined : misspelt(typed, facts));
     if (!meaning) return [];
     const last = typed.words.at(-1) ?? "";
@@ -67,32 +62,44 @@ export function findSubjects(question: Question, dataset: Dataset): Subject[] {
   });
 }
 
-interface Facts {
+type ByNoun = Record<"named" | "keys" | "labels" | "tallies", Map<string | undefined, DatasetField>>;
+
+interface Facts extends ByNoun {
   dataset: Dataset;
   name: Name;
-  fields: Name[];
   people: ReadonlySet<string>;
+}
+
+/** For "customer": the fields customer, customer_id, customer_name and customer_count. The first of a kind wins. */
+function fieldsByNoun({ fields }: Dataset): ByNoun {
+  const all = fields.map((field) => ({ field, name: toName(field.name) })).reverse();
+  const by = (nounOf: (name: Name, field: DatasetField) => string | undefined): ByNoun["keys"] =>
+    new Map(all.map(({ field, name }) => [nounOf(name, field), field]));
+  return {
+    named: by(({ key }) => key),
+    keys: by((name) => withoutEnding(name, KEY_ENDINGS)),
+    labels: by((name) => withoutEnding(name, NAME_ENDINGS)),
+    tallies: by((_, field) => talliedNoun(field)),
+  };
 }
 
 const GENERAL_NOUNS = ["employees", "people"].map(toName);
 const ROWS = { namesRows: true, count: { fn: "count" } } as const;
 
-function meaningOf(typed: Name, { dataset, name, fields, people }: Facts): Meaning | undefined {
+function meaningOf(typed: Name, { dataset, name, people, named, keys, labels, tallies }: Facts): Meaning | undefined {
   const noun = typed.key;
-  const withEnding = (endings: ReadonlySet<string>): DatasetField | undefined =>
-    dataset.fields[fields.findIndex((field) => withoutEnding(field, endings) === noun)];
-  const namesake = dataset.fields.find(({ type }, at) => type === "text" && fields[at]?.key === noun);
-  const key = withEnding(KEY_ENDINGS) ?? withEnding(NAME_ENDINGS) ?? (people.has(noun) ? namesake : undefined);
+  const isDataset = spellingRank(typed, name) !== undefined;
+  const namesake = (isDataset || people.has(noun)) && named.get(noun)?.type === "text" ? named.get(noun) : undefined;
+  const key = keys.get(noun) ?? labels.get(noun) ?? namesake;
 
-  if (spellingRank(typed, name) !== undefined) return { ...ROWS, kind: "dataset", key, cost: COST.exact };
+  if (isDataset) return { ...ROWS, kind: "dataset", key, cost: COST.exact };
   if (ROW_NOUNS.has(noun) && !key) return { ...ROWS, kind: "row", cost: COST.exact };
+  // "Orders" names shop_orders_2024, but not order_details.
   const core = name.stems.filter((word) => !DATASET_ENDINGS.has(word) && !/^\d+$/.test(word));
   const isCore = core.join("") === noun || (core.at(-1) === noun && !core.some((word) => FUNCTION_WORDS.has(word)));
-  if (isCore && noun !== "" && !fields.some((field) => field.key === noun)) {
-    return { ...ROWS, kind: "dataset", key, cost: COST.slight };
-  }
+  if (isCore && noun !== "" && !named.has(noun)) return { ...ROWS, kind: "dataset", key, cost: COST.slight };
 
-  const tally = dataset.fields.find((field) => talliedNoun(field) === noun);
+  const tally = tallies.get(noun);
   if (people.has(noun) && (key ?? !tally)) {
     if (key?.access === "readable") return { ...distinct(key), kind: "people", namesRows: true };
     const note = `I took ${quote(typed.text)} to mean the rows of ${escape(dataset.name)}, one row each.`;
