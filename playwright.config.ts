@@ -3,7 +3,8 @@ import { chromiumOptions } from "./e2e/support/chromium";
 
 export default defineConfig({
   testDir: "e2e",
-  testMatch: "**/*.spec.ts",
+  // `npm run test:corpus` sets the variable, and runs only the specs that need it.
+  testMatch: process.env.CARREL_CORPUS ? "**/*.corpus.spec.ts" : /(?<!\.corpus)\.spec\.ts$/,
   // Each test runs a server, a database and a browser.
   workers: 1,
   forbidOnly: true,

@@ -15,5 +15,8 @@ if (!folder || !fs.statSync(corpus, { throwIfNoEntry: false })?.isDirectory()) {
 await install();
 await build();
 
+const env = { NODE_ENV: "test", CARREL_CORPUS: corpus };
 const vitest = node("node_modules/vitest/vitest.mjs", "run", "--project=corpus", ...filters);
-await run("The corpus tests", vitest, { env: { NODE_ENV: "test", CARREL_CORPUS: corpus } });
+await run("The corpus tests", vitest, { env });
+if (filters.length === 0)
+  await run("The corpus in a browser", node("node_modules/@playwright/test/cli.js", "test"), { env });

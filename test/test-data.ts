@@ -5,6 +5,7 @@ import { deriveRootKey, newSeed } from "../lib/owner-key/seed";
 import { expiryAfter, type GrantTerms } from "../lib/tokens/grant-terms";
 import { signGrant } from "../lib/tokens/sign-grant";
 import { biscuit } from "../server/platform/biscuit";
+import { PAYROLL } from "./payroll";
 import type { TestMember, TestWorkspace } from "./test-host";
 
 export async function upload(member: TestMember, csv: string) {
@@ -55,18 +56,6 @@ export async function addDataset(owner: TestMember, name: string, csv: string, l
   const grant = async (...args: Parameters<typeof terms>) => (await owner.api.grants.add.mutate(sign(...args))).id;
   return { id, idOf, scopeOf, terms, sign, grant };
 }
-
-/** Each salary and bonus is a figure that occurs nowhere else, so that a leak test can search for it. */
-export const PAYROLL = `name,department,level,salary,bonus
-Ada,Engineering,5,9173451,7310002
-Bo,Engineering,3,9262562,7310006
-Cy,Sales,4,9351673,6420001
-Di,Sales,2,9440784,6420005
-Ed,Support,1,9539895,5530007
-`;
-export const SALARIES = /9173451|9262562|9351673|9440784|9539895/;
-/** The bonuses, and their averages by department. */
-export const BONUSES = /731000\d|642000\d|553000\d/;
 
 /** The main job's cast: an owner, an asker who lacks `bonus`, and a third person who lacks it too, in a shared room. */
 export async function payrollTeam(workspace: TestWorkspace) {

@@ -6,10 +6,10 @@ import { hasEnded } from "@/lib/blocks/block-content";
 import type { OpenBlock } from "@/lib/blocks/block-view";
 import { useTRPC } from "../api/trpc";
 import { Button } from "../ui/button";
-import { DataTable } from "../ui/data-table";
 import { Form } from "../ui/form";
 import { IconButton } from "../ui/icon-button";
 import { Textarea } from "../ui/input";
+import { AnswerTable } from "./answer-table";
 import { BlockFrame } from "./block-frame";
 import { BlockNotice } from "./block-notice";
 import { BlockReaders } from "./block-readers";
@@ -76,18 +76,7 @@ export function OpenAnswer({
     <BlockFrame block={block} actions={ownActions}>
       {steps.length > 0 && <BlockSteps steps={steps} />}
       {editing ? <TextForm block={block} onDone={() => setEditing(false)} /> : text && <AnswerText text={text} />}
-      {table && (
-        <DataTable
-          label="The answer's table"
-          className="max-h-96"
-          columns={table.columns}
-          rows={table.rows}
-          masked={table.masked}
-        />
-      )}
-      {table?.hasMore && (
-        <p className="text-[13px] text-muted">These are the first {table.rows.length} rows. There are more.</p>
-      )}
+      {table && <AnswerTable table={table} />}
       {notices.map((notice) => (
         <BlockNotice key={`${notice.kind} ${notice.datasetId}`} notice={notice} byline={block.byline} />
       ))}

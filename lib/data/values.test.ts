@@ -10,6 +10,8 @@ test.each([
   ["integer", "12.0", "12"],
   ["integer", "12.5", undefined],
   ["boolean", "TRUE", "true"],
+  ["boolean", "No", "false"],
+  ["boolean", "maybe", undefined],
   ["date", "2024-02-29", "2024-02-29"],
   ["date", "2025-02-29", undefined],
   ["timestamp", "2025-03-04 09:30+02:00", "2025-03-04T07:30:00.000Z"],

@@ -20,6 +20,11 @@ const NUMBER = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i;
 const DATE = /^\d{4}-\d{2}-\d{2}$/;
 const TIMESTAMP = /^(\d{4}-\d{2}-\d{2})(?:[T ](\d{2}:\d{2})(:\d{2}(?:\.\d{1,3})?)?(Z|[+-]\d{2}:\d{2})?)?$/;
 
+/** A file's Yes and No import as booleans, so people write them in conditions too. */
+const BOOLEANS = new Map(
+  Object.entries({ true: "true", yes: "true", y: "true", false: "false", no: "false", n: "false" }),
+);
+
 export function isNumeric(type: FieldType): boolean {
   return type === "integer" || type === "decimal";
 }
@@ -44,7 +49,7 @@ export function canonicalValue(value: string | number | boolean, type: FieldType
     case "decimal":
       return canonicalNumber(text.trim());
     case "boolean":
-      return /^(true|false)$/i.test(text.trim()) ? text.trim().toLowerCase() : undefined;
+      return BOOLEANS.get(text.trim().toLowerCase());
     case "date":
       return isCalendarDate(text.trim()) ? text.trim() : undefined;
     case "timestamp":

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { deriveRootKey, newSeed } from "../../lib/owner-key/seed";
 import { signGrant } from "../../lib/tokens/sign-grant";
-import { addDataset, PAYROLL, payrollTeam } from "../../test/test-data";
+import { PAYROLL } from "../../test/payroll";
+import { addDataset, payrollTeam } from "../../test/test-data";
 import { refusal, testHost } from "../../test/test-host";
 import { biscuit } from "../platform/biscuit";
 

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { addDataset, PAYROLL, upload } from "../../test/test-data";
+import { PAYROLL } from "../../test/payroll";
+import { addDataset, upload } from "../../test/test-data";
 import { refusal, testHost } from "../../test/test-host";
 import { inWorkspaceRaw } from "../platform/database";
 

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { addDataset, ask, BONUSES, payrollTeam, SALARIES, waitFor, watchBlocks } from "../../test/test-data";
+import { BONUSES, SALARIES } from "../../test/payroll";
+import { addDataset, ask, payrollTeam, waitFor, watchBlocks } from "../../test/test-data";
 import { refusal, testHost } from "../../test/test-host";
 import { verifyJournal } from "../journal/verify-journal";
 import { readDocument } from "../rooms/documents";

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { callsThenEchoes, type Script } from "../../test/mock-provider";
 import { addAgent } from "../../test/test-agent";
-import { ask, BONUSES, payrollTeam, SALARIES, waitFor, watchBlocks } from "../../test/test-data";
+import { BONUSES, SALARIES } from "../../test/payroll";
+import { ask, payrollTeam, waitFor, watchBlocks } from "../../test/test-data";
 import { refusal, testHost } from "../../test/test-host";
 
 const host = testHost();

@@ -1,5 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
-import { addDataset, BONUSES, payrollTeam, SALARIES } from "../../../test/test-data";
+import { BONUSES, SALARIES } from "../../../test/payroll";
+import { addDataset, payrollTeam } from "../../../test/test-data";
 import { refusal, testHost, type TestMember } from "../../../test/test-host";
 
 const host = testHost();
