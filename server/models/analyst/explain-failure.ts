@@ -41,7 +41,7 @@ export function explainFailure(lexicons: Lexicon[]): string {
   const { question, dataset } = lexicon;
   const texts = unknown.map((span) => textOf(question, span));
   const rest = question.tokens.filter(
-    (_, at) => !lexicon.fields.some((each) => each.how === "exact" && holds(each, at)),
+    ({ text }, at) => text === "total" || !lexicon.fields.some((each) => each.how === "exact" && holds(each, at)),
   );
   const limit = LIMITS.slice(0, texts.length > 0 ? 2 : undefined).find(([pattern]) =>
     pattern.test(rest.map(({ text }) => text).join(" ")),

@@ -11,9 +11,9 @@ import {
 } from "./english";
 import { escape, quote } from "./markdown";
 import { isPartOf, isTypoOf, type Name, nameAt, spellingRank, toName, withoutEnding } from "./names";
-import { isGrammarWord } from "./parser";
 import { COST, type Dataset, type DatasetField } from "./reading";
 import { type Question, type Span, spansOf, type Token, tokensIn } from "./tokens";
+import { isGrammarWord } from "./vocabulary";
 
 /** `thing`: "customer" for customer_id. `verb`: "hired" for hire_date. Neither is a quantity to add up or compare. */
 type Likeness = "exact" | "part" | "typo" | "thing" | "verb";

@@ -1,10 +1,10 @@
 import { FUNCTION_WORDS } from "./english";
 import { type FieldMention, findFieldMentions } from "./field-mentions";
-import { isInGrammarPhrase } from "./parser";
 import { COST, type Dataset } from "./reading";
 import { findSubjects, type Subject } from "./subjects";
 import { holds, type Question, sameSpan, type Span } from "./tokens";
 import { findValueMentions, type Match, type ValueMention } from "./value-mentions";
+import { isInGrammarPhrase } from "./vocabulary";
 
 /** All that the words of a question could mean in one dataset. Entries overlap, and the grammar chooses among them. */
 export interface Lexicon {

@@ -1,10 +1,10 @@
 import { looseKey } from "@/lib/data/tool-schemas";
 import { FUNCTION_WORDS } from "./english";
 import { type Lexicon, tokenCosts } from "./lexicon";
-import { isGrammarWord, isValueLike } from "./parser";
 import { isReadable } from "./reading";
 import { holds, type Question, type Span, spansOf, tokensIn } from "./tokens";
 import { LONGEST_VALUE, termsFor } from "./value-mentions";
+import { isGrammarWord, isValueLike } from "./vocabulary";
 
 /** A match raises the run's label, so words are looked up only where they could be a value. */
 

@@ -1,6 +1,7 @@
 import type { Lexicon } from "./lexicon";
 import { COST } from "./reading";
 import type { Span, Token } from "./tokens";
+import { register, standsAt } from "./vocabulary";
 
 /** Combinators that return every parse instead of the first, since a tie can only be seen when both sides are. */
 
@@ -19,38 +20,10 @@ export interface Input extends Lexicon {
 
 export type Parser<T> = (input: Input, at: number) => Parse<T>[];
 
-/** The rules register their phrases as they are built, so that these lists cannot fall behind the grammar. */
-const grammarPhrases: string[][] = [];
-const grammarWords = new Set<string>();
-const valueLikeWords = new Set<string>();
-
-function standsAt(phrase: string[], tokens: Token[], at: number): boolean {
-  return phrase.every((word, offset) => tokens[at + offset]?.text === word && tokens[at + offset]?.kind !== "quoted");
-}
-
-export function isGrammarWord(token: Token): boolean {
-  return token.kind !== "quoted" && grammarWords.has(token.text);
-}
-
-/** Whether a whole phrase of the grammar covers a token: "order" is grammar in "order by", and a name elsewhere. */
-export function isInGrammarPhrase(tokens: Token[], at: number): boolean {
-  const text = tokens[at]?.text ?? "";
-  return (
-    grammarWords.has(text) &&
-    grammarPhrases.some((phrase) =>
-      phrase.some((word, offset) => word === text && standsAt(phrase, tokens, at - offset)),
-    )
-  );
-}
-
-export function isValueLike(token: Token): boolean {
-  return token.kind === "word" && valueLikeWords.has(token.text);
-}
-
-function phrases(list: string, cost: number): Parser<string> {
+function phrases(list: string, valueLike: boolean): Parser<string> {
   const options = list.split("|").map((phrase) => phrase.trim().split(" "));
-  grammarPhrases.push(...options);
-  for (const word of options.flat()) grammarWords.add(word);
+  register(options, valueLike);
+  const cost = valueLike ? COST.value : COST.exact;
   return ({ question: { tokens } }, at) =>
     options
       .filter((option) => standsAt(option, tokens, at))
@@ -59,13 +32,12 @@ function phrases(list: string, cost: number): Parser<string> {
 
 /** Any one of the phrases in `list`, which `|` separates. */
 export function words(list: string): Parser<string> {
-  return phrases(list, COST.exact);
+  return phrases(list, false);
 }
 
 /** As `words`, for words that are often values too, such as "missing". They are looked up, and tie with a match. */
 export function valueLike(list: string): Parser<string> {
-  for (const word of list.split("|")) valueLikeWords.add(word);
-  return phrases(list, COST.value);
+  return phrases(list, true);
 }
 
 export function token<T>(read: (token: Token) => T | undefined): Parser<T> {

@@ -12,7 +12,6 @@ import {
   either,
   entry,
   type Input,
-  isGrammarWord,
   listOf,
   map,
   means,
@@ -27,6 +26,7 @@ import {
 } from "./parser";
 import { COST, type DatasetField, type Flag } from "./reading";
 import { type Span, textOf, tokensIn } from "./tokens";
+import { isGrammarWord } from "./vocabulary";
 
 /** What a condition asks of a row, without the words that lead up to it. */
 export interface Predicate {

@@ -16,9 +16,9 @@ import {
 } from "./english";
 import { escape, quote } from "./markdown";
 import { headOf, isKey, isLabel, isTypoOf, type Name, nameAt, spellingRank, toName, withoutEnding } from "./names";
-import { isGrammarWord } from "./parser";
 import { COST, type Dataset, type DatasetField, type Measure } from "./reading";
 import { type Question, type Span, spansOf, tokensIn } from "./tokens";
+import { isGrammarWord } from "./vocabulary";
 
 interface Meaning {
   /** `key` and `tally` nouns come from a field's name: "customers" from customer_id, or from customer_count. */
