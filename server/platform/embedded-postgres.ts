@@ -151,13 +151,13 @@ export async function startEmbeddedPostgres(
   password: string,
   signal?: AbortSignal,
 ): Promise<EmbeddedPostgres> {
+  const data = path.join(folder, "data");
+  if (existsSync(data)) await claimDatabaseFiles(data);
   await fs.mkdir(folder, { recursive: true });
   await fs.chmod(folder, postgresAccount ? 0o711 : 0o700);
-  const data = path.join(folder, "data");
   const { dev, ino } = await fs.stat(folder, { bigint: true });
   const cluster = `carrel-postgres-${String(dev)}-${String(ino)}`;
   const seenAs = pathForPostgres(folder);
-  if (existsSync(data)) await claimDatabaseFiles(data);
   await stopOrphan(data, cluster, signal);
   await removeDrafts(folder);
   const programs = await preparePrograms(folder, cluster);
