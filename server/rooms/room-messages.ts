@@ -11,11 +11,13 @@ export type RoomMessage = { roomId: string } & (
   | { kind: "ignored" }
 );
 
+const typeSchema = z.enum(MessageType);
+
 /** Throws on bytes that are no message. A broadcast is ignored: with one, a visitor could tell the others "saved". */
 export function readRoomMessage(data: Uint8Array): RoomMessage {
   const message = new IncomingMessage(data);
   const roomId = z.uuid().parse(message.readVarString());
-  const type: MessageType = message.readVarUint();
+  const type = typeSchema.safeParse(message.readVarUint()).data;
   switch (type) {
     case MessageType.Auth:
     case MessageType.Sync:
