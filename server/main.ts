@@ -54,9 +54,9 @@ export async function startHost({
     started.push(closeDocuments);
     started.push(await startSandboxes());
     const gate = createGate([...datasetTools, ...roomTools], compilePolicy(defaultPolicies));
-    started.push(
-      await startJobs(databaseUrl, [executeRuns(gate), wakeRuns, settleAnswer, expireUpload, dropAbandonedTable]),
-    );
+    started.push(await startJobs(databaseUrl, [wakeRuns, settleAnswer, expireUpload, dropAbandonedTable], 4));
+    // A run holds its worker for as long as its model takes, so runs have workers of their own.
+    started.push(await startJobs(databaseUrl, [executeRuns(gate)], 32));
     started.push(
       mountDoors(server, {
         pages: withSignIn(pages),

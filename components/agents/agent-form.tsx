@@ -17,7 +17,6 @@ export type Agent = Outputs["agents"]["list"][number];
 const toolLabels: Record<(typeof toolNames)[number], string> = {
   list_datasets: "List datasets and their fields",
   query: "Query datasets",
-  find_values: "Look up how a value is spelled",
   request_access: "Request access from an owner",
   read_room: "Read rooms",
 };

@@ -1,3 +1,4 @@
+import type { HocuspocusProvider } from "@hocuspocus/provider";
 import "./prose.css";
 import "./editor.css";
 import { useQueryClient } from "@tanstack/react-query";
@@ -10,7 +11,6 @@ import { SealedBlock } from "@/lib/editor/agent-nodes";
 import { BODY_FIELD, schemaExtensions } from "@/lib/editor/schema";
 import { useTRPC, useTRPCClient } from "../api/trpc";
 import { BlockNode } from "../blocks/block-node";
-import type { RoomSession } from "../rooms/room-session";
 import { useWorkspace } from "../shell/workspace-context";
 import { agentMenu } from "./agent-menu";
 import { type Agent, askAgent } from "./ask-agent";
@@ -37,7 +37,7 @@ function writeAtEnd(editor: Editor): void {
 
 interface Props {
   roomId: string;
-  session: RoomSession;
+  session: { provider: HocuspocusProvider; whenSaved: () => Promise<void> };
   editable: boolean;
 }
 

@@ -10,7 +10,8 @@ export const conditionSchema = z.discriminatedUnion("kind", [
 /** `field` is a field's id, values are canonical, and both ends of a range are included. A null cell never passes. */
 export type Condition = z.infer<typeof conditionSchema>;
 
-export const scopeSchema = z.array(conditionSchema).max(20);
+export const MAX_CONDITIONS = 20;
+export const scopeSchema = z.array(conditionSchema).max(MAX_CONDITIONS);
 /** The rows on which every condition holds, with at most one condition for each field. Empty means every row. */
 export type Scope = Condition[];
 

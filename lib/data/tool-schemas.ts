@@ -24,7 +24,6 @@ export type DatasetList = z.infer<typeof datasetListSchema>;
 export const findValuesSchema = z.strictObject({
   dataset: z.string().min(1).max(300),
   terms: z.array(z.string().min(1).max(200)).min(1).max(200),
-  fields: z.array(z.string().min(1).max(300)).max(1000).optional().describe("Look only in these fields"),
 });
 export type FindValues = z.infer<typeof findValuesSchema>;
 

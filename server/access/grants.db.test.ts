@@ -102,6 +102,8 @@ test("locking a field ends what requests gave, even when renewed, and keeps what
   const { id: requestId } = await asker.api.requests.create.mutate({ datasetId, fieldIds: [fieldId] });
   await owner.api.requests.approve.mutate({ requestId, grant: payroll.sign(asker, ["bonus"]) });
   const grantId = (await asker.api.grants.list.query({ datasetId })).at(-1).id;
+  const wider = owner.api.grants.renew.mutate({ grantId, grant: payroll.sign(asker, ["bonus", "name"]) });
+  await expect(wider).rejects.toEqual(refusal("invalid_input", /same fields/));
   await owner.api.grants.renew.mutate({ grantId, grant: payroll.sign(asker, ["bonus"], {}, 7200) });
   await payroll.grant(third, ["bonus"]);
   await admin.api.requests.create.mutate({ datasetId, fieldIds: [fieldId] });

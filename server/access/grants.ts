@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { type Scope, scopeSchema } from "@/lib/data/scope";
 import { CarrelError } from "@/lib/errors";
 import type { SignedGrant } from "@/lib/tokens/grant-terms";
@@ -35,6 +36,10 @@ export function renewGrant(grantId: string, signed: SignedGrant): Promise<{ id: 
     const { holderId } = signed.terms;
     const old = await db.grant.findFirst({ where: { id: grantId, datasetId: dataset.id, holderId, revokedAt: null } });
     if (!old) throw new CarrelError("not_found", "That grant does not exist, or it was revoked.");
+    const { fieldIds, scope } = signed.terms;
+    if (!isDeepStrictEqual([new Set(fieldIds), scope], [new Set(old.fieldIds), old.scope])) {
+      throw new CarrelError("invalid_input", "A renewal must hold the same fields and rows as its grant.");
+    }
     const id = await acceptGrant(db, dataset, signed, old.origin);
     await revokeGrants(db, { id: old.id }, "renewed");
     return { id };

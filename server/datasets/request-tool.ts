@@ -1,12 +1,12 @@
 import { fieldNamed, listNames } from "@/lib/data/field-names";
-import type { Condition } from "@/lib/data/scope";
+import { type Condition, testedFields } from "@/lib/data/scope";
 import { checkScope } from "@/lib/data/scope-text";
 import { type AccessOutcome, type RequestAccess, requestAccessSchema } from "@/lib/data/tool-schemas";
 import { CarrelError } from "@/lib/errors";
 import { Labelled } from "@/lib/labels/labelled";
 import { DEFAULT_GRANT_SECONDS } from "@/lib/tokens/grant-terms";
 import { reachOf } from "../access/allowances";
-import { type DatasetRecord, holdDataset, loadDatasetNamed } from "../access/dataset-record";
+import { type DatasetRecord, fieldsWithIds, holdDataset, loadDatasetNamed } from "../access/dataset-record";
 import { isOpen } from "../access/requests/close-requests";
 import { missingFields, raiseRequest } from "../access/requests/raise-request";
 import { defineTool, Refusal, type Tool, type ToolContext, type ToolResult } from "../gate/tool";
@@ -39,7 +39,10 @@ function conditionsOf(dataset: DatasetRecord, given: RequestAccess["scope"] = []
 
 async function ask(db: Db, dataset: DatasetRecord, args: RequestAccess, context: ToolContext): Promise<ToolResult> {
   const scope = checkScope(conditionsOf(dataset, args.scope), dataset.fields);
-  const wanted = args.fields.map((name) => fieldNamed(dataset, name));
+  const wanted = fieldsWithIds(dataset, [
+    ...args.fields.map((name) => fieldNamed(dataset, name).id),
+    ...testedFields(scope),
+  ]);
   const missing = await missingFields(
     db,
     dataset,

@@ -48,7 +48,7 @@ const queryTool = defineTool({
     const product = result.map((output) => {
       const { columns, rows, masked, hasMore } = output;
       // Rows past a limit that the query itself set are no news to a reader.
-      const table = { columns, rows, masked, hasMore: hasMore && limit !== query.limit };
+      const table = { columns, rows, masked, hasMore: hasMore && rows.length !== query.limit };
       return { output, summary: count(rows.length, "row"), table, notices };
     });
     return { kind: "done", product };

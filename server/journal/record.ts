@@ -63,3 +63,12 @@ async function append(db: Db, entries: { event: JournalEvent; actor: Actor }[]):
 export function recordNow(event: JournalEvent): Promise<void> {
   return inWorkspace((db) => Promise.resolve(record(db, event)));
 }
+
+/**
+ * For details that a run's model would choose, such as the fields of a query. Admins write agents' instructions and
+ * read the journal, so a model could spell out a cell to them in those. A run's stored steps hold them, under its label.
+ */
+export function unlessInRun(details: Record<string, Detail>): Record<string, Detail> {
+  const actor = currentActor();
+  return actor.kind === "member" && actor.runId ? {} : details;
+}

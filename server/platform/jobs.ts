@@ -6,7 +6,6 @@ import { actorSchema, currentActor, runAs } from "./actor";
 import type { Db } from "./database";
 import { logFailure } from "./log";
 
-const CONCURRENCY = 32;
 const BEAT_MS = 2000;
 const DEAD_AFTER_SECONDS = 12;
 
@@ -57,8 +56,12 @@ export async function enqueue<Payload>(
   await db.$executeRaw`SELECT enqueue_job(${kind.name}, ${body}::json, ${runAt ?? null}::timestamptz, ${key ?? null})`;
 }
 
-export async function startJobs(url: string, handlers: JobHandler[]): Promise<() => Promise<void>> {
-  const pgPool = new pg.Pool({ connectionString: url, max: 6 });
+export async function startJobs(
+  url: string,
+  handlers: JobHandler[],
+  concurrency: number,
+): Promise<() => Promise<void>> {
+  const pgPool = new pg.Pool({ connectionString: url, max: 4 });
   pgPool.on("error", (error) => logFailure("holding a job queue connection", error));
   pgPool.on("connect", (client) => client.on("error", () => undefined));
   const logger = new Logger(() => () => undefined);
@@ -71,7 +74,7 @@ export async function startJobs(url: string, handlers: JobHandler[]): Promise<()
     pgPool,
     logger,
     events,
-    concurrency: CONCURRENCY,
+    concurrency,
     noHandleSignals: true,
     gracefulShutdownAbortTimeout: 0,
     parsedCronItems: [],

@@ -46,6 +46,8 @@ export function shareRoom(roomId: string, { everyone, people = [] }: Sharing): P
 export function deleteRoom(roomId: string): Promise<void> {
   return inWorkspace(async (db) => {
     await requireRoom(db, roomId, "owner");
+    // A run is held before its block, and the cascade would take them the other way round.
+    await db.$executeRaw`SELECT FROM "Run" WHERE "roomId" = ${roomId} ORDER BY id FOR UPDATE`;
     await db.room.deleteMany({ where: { id: roomId } });
     record(db, { type: "room.deleted", roomId });
     await publish(db, { topic: "rooms", id: roomId });

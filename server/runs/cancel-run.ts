@@ -21,8 +21,13 @@ export async function cancelRun(runId: string): Promise<void> {
   if (!requestId) return;
   // Apart from the above, since a tool holds a dataset before it holds its run.
   await inWorkspace(async (db) => {
-    const request = await db.accessRequest.findFirst({ where: { id: requestId, blockId: cancelled.blockId } });
-    if (!request) return;
+    const request = await db.accessRequest.findFirst({ where: { id: requestId } });
+    // One that the person made themselves stays, even though the run was waiting on it.
+    if (
+      !request?.blockId ||
+      (await db.run.count({ where: { blockId: request.blockId, personId: request.askerId } })) === 0
+    )
+      return;
     const dataset = await holdDataset(db, request.datasetId);
     if ((await db.run.count({ where: { requestId } })) === 0)
       await closeRequests(db, dataset, { id: requestId }, "withdrawn");

@@ -6,6 +6,9 @@ import { type Db, inWorkspace } from "../platform/database";
 import type { Run } from "../platform/generated/client";
 import { holdRun, setStatus } from "./run-store";
 
+/** Ends a run that keeps taking its server down with it, before the queue gives up on its job (P9). */
+const MAX_CLAIMS = 8;
+
 /** The run was cancelled, its room deleted, or another worker has taken it. There is nothing left to write. */
 export class RunLost extends Error {}
 
@@ -18,7 +21,9 @@ export interface ClaimedRun {
   actor: Actor;
   agent: AgentView;
   steps: Message[];
-  /** One transaction with the run held. Throws `RunLost` when it is no longer this worker's. */
+  /** Holds the run within a transaction of the caller's. Throws `RunLost` when it is no longer this worker's. */
+  hold(db: Db): Promise<Run>;
+  /** One transaction with the run held. */
   write<T>(work: (db: Db, run: Run) => Promise<T>): Promise<T>;
 }
 
@@ -34,10 +39,14 @@ async function requireAttempt(db: Db, runId: string, attempt: number): Promise<R
 }
 
 /** A run that is `running` is taken too: its job comes round again only when its worker has failed or died. */
-export function claimRun(runId: string): Promise<ClaimedRun | undefined> {
+export function claimRun(runId: string, jobAttempt: number): Promise<ClaimedRun | undefined> {
   return inWorkspace(async (db) => {
     const run = await holdRun(db, runId);
     if (run?.status !== "queued" && run?.status !== "running") return undefined;
+    if (jobAttempt > MAX_CLAIMS) {
+      await setStatus(db, run, "failed", "The run was interrupted too many times. Ask again.");
+      return undefined;
+    }
     const { attempt } = await db.run.update({ where: { id: runId }, data: { attempt: run.attempt + 1 } });
     await setStatus(db, run, "running");
     const steps = await db.runStep.findMany({ where: { runId }, orderBy: { seq: "asc" } });
@@ -48,6 +57,7 @@ export function claimRun(runId: string): Promise<ClaimedRun | undefined> {
       actor: await actorOfRun(db, run),
       agent: agentViewSchema.parse(run.agent),
       steps: z.array(messageSchema).parse(steps.map(({ message }): unknown => JSON.parse(message))),
+      hold: (tx) => requireAttempt(tx, runId, attempt),
       write: (work) => inWorkspace(async (tx) => work(tx, await requireAttempt(tx, runId, attempt))),
     };
   });

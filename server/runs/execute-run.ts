@@ -71,7 +71,7 @@ async function execute(claimed: ClaimedRun, gate: Gate, job: JobContext): Promis
 /** Takes a run from its stored steps to its end or its next wait, in its room's sandbox. */
 export function executeRuns(gate: Gate): JobHandler {
   return handleJob(runReady, async ({ runId }, job) => {
-    const claimed = await claimRun(runId);
+    const claimed = await claimRun(runId, job.attempt);
     if (!claimed) return;
     await runAs(claimed.actor, () => execute(claimed, gate, job)).catch((error: unknown) => {
       if (!(error instanceof RunLost)) throw error;

@@ -242,3 +242,20 @@ test("a viewer cannot start a run, and a block's id cannot be taken over", async
     refusal("not_found", /"analyst"/),
   );
 });
+
+test("two runs that share a request withdraw it with the last cancel, and each block has its own request", async () => {
+  const { owner, asker, third, roomId } = await team();
+  const runs = [await ask(asker, roomId, QUESTION), await ask(asker, roomId, "total bonus")];
+  for (const [at, { runId }] of runs.entries()) {
+    await asker.api.runs.cancel.mutate({ runId });
+    expect(await owner.api.requests.list.query()).toMatchObject([{ status: ["pending", "withdrawn"][at] }]);
+  }
+
+  const seen = watchBlocks(third, roomId);
+  for (const question of ["total bonus", "maximum bonus"]) {
+    const blockId = crypto.randomUUID();
+    await waitFor(owner, (await owner.api.runs.start.mutate({ roomId, question, blockId })).runId);
+    await third.api.requests.forBlock.mutate({ blockId });
+    await expect.poll(seen.latest).toMatchObject({ id: blockId, access: "requested" });
+  }
+});

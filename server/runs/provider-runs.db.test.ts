@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { callsThenEchoes, type Script } from "../../test/mock-provider";
 import { addAgent } from "../../test/test-agent";
 import { BONUSES, SALARIES } from "../../test/payroll";
-import { ask, payrollTeam, waitFor, watchBlocks } from "../../test/test-data";
+import { addDataset, ask, payrollTeam, waitFor, watchBlocks } from "../../test/test-data";
 import { refusal, testHost } from "../../test/test-host";
 
 const host = testHost();
@@ -215,4 +215,61 @@ test("an agent reads placeholders in a room, and another room's text seals its a
   expect(sent()).not.toMatch(SALARIES);
   await expect.poll(seen.latest).toMatchObject({ state: "sealed", access: "private", sources: [] });
   expect(third.received.join()).not.toContain("Nightjar");
+});
+
+test("the journal holds nothing that a model could spell a cell with, and a model has no look-up (P2)", async () => {
+  const { owner, admin, payroll, roomId, allow, sent } = await team(
+    callsThenEchoes(average("bonus"), average("salary"), ["find_values", { dataset: "payroll", terms: ["Ada"] }]),
+  );
+  await allow();
+  await ask(owner, roomId, "Bonuses?", "helper");
+  expect(sent()).toContain("no such tool");
+  const entries = (await admin.api.journal.export.query({ after: 0 })).lines.map((line) => JSON.parse(line));
+  expect(entries.filter(({ type }) => type.startsWith("query.")).map(({ details }) => details)).toEqual([
+    { datasetId: payroll.id, grantIds: [expect.any(String)] },
+    { datasetId: payroll.id },
+  ]);
+});
+
+test("a request from a block takes no scope that another dataset may have supplied, and no more conditions than a grant holds", async () => {
+  const names = Array.from({ length: 25 }, (_, at) => `n${at}`);
+  let calls: [string, unknown][] = [
+    ["query", { from: "wide", select: ["n0"] }],
+    ["query", { from: "payroll", select: ["bonus"], where: [{ field: "name", op: "=", value: "Cy" }] }],
+  ];
+  const { owner, third, admin, roomId, model, allow } = await team((turn) => callsThenEchoes(...calls)(turn));
+  const wide = await addDataset(owner, "wide", `${names.join()}\n${names.map(() => 7).join()}\n`);
+  await owner.api.datasets.allow.mutate({ datasetId: wide.id, model });
+  await allow();
+  const requestedBy = async (member) => {
+    const blockId = crypto.randomUUID();
+    await waitFor(
+      owner,
+      (await owner.api.runs.start.mutate({ roomId, question: "Go", agent: "helper", blockId })).runId,
+    );
+    await member.api.requests.forBlock.mutate({ blockId });
+    return (await owner.api.requests.list.query())
+      .filter(({ asker }) => asker.id === member.id)
+      .map(({ scope }) => scope);
+  };
+  expect(await requestedBy(third)).toEqual([[], []]);
+
+  calls = [["query", { from: "wide", select: ["n0"], where: names.map((field) => ({ field, op: ">", value: -2.5 })) }]];
+  const [scope] = await requestedBy(admin);
+  expect(scope).toHaveLength(20);
+  expect(scope[0]).toMatchObject({ low: "-2" });
+});
+
+test("a result of very long cells is cut by its size, and says so", async () => {
+  const { owner, roomId, model } = await team(({ results }) =>
+    results.length > 0 ? undefined : ["query", { from: "essays" }],
+  );
+  const essays = await addDataset(
+    owner,
+    "essays",
+    `n,essay\n${[1, 2, 3].map((n) => `${n},${"word ".repeat(40_000)}.`).join("\n")}\n`,
+  );
+  await owner.api.datasets.allow.mutate({ datasetId: essays.id, model });
+  const { table } = await ask(owner, roomId, "All of it", "helper");
+  expect([table.rows.length, table.hasMore]).toEqual([2, true]);
 });

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { BlockContent } from "@/lib/blocks/block-content";
+import { CarrelError } from "@/lib/errors";
 import { Labelled } from "@/lib/labels/labelled";
 import type { Message } from "@/lib/runner/messages";
 import { requireRoom } from "../access/room-access";
@@ -12,6 +13,9 @@ import { createBlock } from "../rooms/blocks/block-store";
 import { appendQuestion } from "../rooms/documents";
 import { requireMember } from "../workspaces/people";
 import { runReady } from "./run-store";
+
+/** So that one person cannot take every worker. Waiting runs hold none, and do not count. */
+const MAX_RUNS_AT_ONCE = 20;
 
 export interface NewRun {
   roomId: string;
@@ -26,6 +30,12 @@ export async function startRun({ roomId, agent: name, question, blockId: placed 
   const { personId, via } = currentMember();
   const agent = await inWorkspace(async (db) => {
     await requireRoom(db, roomId, "editor");
+    if ((await db.run.count({ where: { personId, status: { in: ["queued", "running"] } } })) >= MAX_RUNS_AT_ONCE) {
+      throw new CarrelError(
+        "rate_limited",
+        `You have ${MAX_RUNS_AT_ONCE} runs under way. Wait for one to end, or cancel it.`,
+      );
+    }
     return agentNamed(db, name);
   });
   const blockId = placed ?? randomUUID();

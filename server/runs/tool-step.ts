@@ -7,7 +7,7 @@ import type { Db } from "../platform/database";
 import type { Run } from "../platform/generated/client";
 import { withNotices, withProduct, withStep } from "./answer-content";
 import { checkRun } from "./check-run";
-import { type ClaimedRun, RunLost } from "./claimed-run";
+import type { ClaimedRun } from "./claimed-run";
 import { reviseAnswer, setStatus } from "./run-store";
 
 /** The call as the model made it. The sandbox only says which one, so it cannot put words in a model's mouth. */
@@ -57,8 +57,8 @@ export async function takeToolStep(claimed: ClaimedRun, gate: Gate, callId: stri
   const { label, model, requestId } = await checkRun(claimed);
   const earlierCalls = steps.filter((step) => step.role === "tool" && step.name === call.name).length;
   const waitFor = async (db: Db, id: string): Promise<void> => {
-    const { count } = await db.run.updateMany({ where: { id: runId, status: "running" }, data: { requestId: id } });
-    if (count === 0) throw new RunLost();
+    await claimed.hold(db);
+    await db.run.update({ where: { id: runId }, data: { requestId: id } });
   };
   const evidence = await gate.pass(
     { call, agent, step: steps.length, earlierCalls },

@@ -108,7 +108,7 @@ export function sendRequest(requestId: string, { reason, ttlSeconds, ...stated }
         sentAt: new Date(),
       },
     });
-    record(db, { type: "request.sent", requestId, datasetId: dataset.id, fieldIds, ttlSeconds });
+    record(db, { type: "request.sent", requestId, datasetId: dataset.id });
     await publish(db, { topic: "requests", personIds: [request.askerId, dataset.owner.id] });
   });
 }

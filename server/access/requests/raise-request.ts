@@ -1,8 +1,8 @@
-import { type Scope, testedFields } from "@/lib/data/scope";
+import { type Scope, scopeSchema, testedFields } from "@/lib/data/scope";
 import { checkScope } from "@/lib/data/scope-text";
 import { CarrelError } from "@/lib/errors";
 import { covers, type Label, labelSchema, slicesHold } from "@/lib/labels/label";
-import { record } from "../../journal/record";
+import { record, unlessInRun } from "../../journal/record";
 import { currentMember } from "../../platform/actor";
 import { type Db, inWorkspace } from "../../platform/database";
 import { publish } from "../../platform/events";
@@ -47,14 +47,21 @@ export function requestableFields(dataset: DatasetRecord, fieldIds: string[], sc
  * asker to state. The caller holds the dataset. Returns the request's id.
  */
 export async function raiseRequest(db: Db, dataset: DatasetRecord, request: NewRequest): Promise<string> {
-  const { personId: askerId } = currentMember();
+  const { personId: askerId, runId } = currentMember();
   const { grant, modelId, ttlSeconds, reason, scopeLabel, reasonLabel, blockId } = request;
-  const scope = grant?.scope ?? [];
+  const scope = scopeSchema.parse(grant?.scope ?? []);
   const fieldIds = requestableFields(dataset, grant?.fieldIds ?? [], scope);
   const asked = { datasetId: dataset.id, askerId, needsGrant: grant !== null, modelId, ttlSeconds };
 
+  // A run can wait on any request that is the same. A block shows only those that were made from it.
   const twins = await db.accessRequest.findMany({
-    where: { ...asked, status: "pending", fieldIds: { equals: fieldIds }, scope: { equals: scope } },
+    where: {
+      ...asked,
+      ...(!runId && { blockId }),
+      status: "pending",
+      fieldIds: { equals: fieldIds },
+      scope: { equals: scope },
+    },
   });
   // A request from a sealed block hides its scope from its asker, who must not find it out by trying for a twin.
   const labels = [scopeLabel, ...twins.map((twin) => labelSchema.parse(twin.scopeLabel))];
@@ -76,7 +83,14 @@ export async function raiseRequest(db: Db, dataset: DatasetRecord, request: NewR
       blockId,
     },
   });
-  record(db, { type: "request.raised", requestId: id, ...asked, status, fieldIds });
+  record(db, {
+    type: "request.raised",
+    requestId: id,
+    datasetId: dataset.id,
+    modelId,
+    status,
+    ...unlessInRun({ fieldIds, ttlSeconds }),
+  });
   await publish(db, { topic: "requests", personIds: status === "draft" ? [askerId] : [askerId, dataset.owner.id] });
   return id;
 }

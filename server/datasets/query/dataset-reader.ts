@@ -2,7 +2,7 @@ import { type Destination, type Reach, reachOf } from "../../access/allowances";
 import { type DatasetRecord, loadDatasetNamed } from "../../access/dataset-record";
 import { type LiveGrant, liveGrants } from "../../access/live-grants";
 import { verifyPart, withinReach } from "../../access/usable-grants";
-import { record } from "../../journal/record";
+import { record, unlessInRun } from "../../journal/record";
 import { currentMember } from "../../platform/actor";
 import type { Db } from "../../platform/database";
 import type { Plan } from "./plan-query";
@@ -29,8 +29,10 @@ export function permitPlans(db: Db, dataset: DatasetRecord, plans: Plan<LiveGran
   record(db, {
     type: "query.allowed",
     datasetId: dataset.id,
-    grantIds: [...new Set(parts.map(({ grant }) => grant.id))],
-    fieldIds: [...new Set(parts.flatMap(({ fieldIds }) => fieldIds))],
-    withheldFieldIds: plans.flatMap(({ withheld }) => withheld.map(({ id }) => id)),
+    grantIds: [...new Set(parts.map(({ grant }) => grant.id))].sort(),
+    ...unlessInRun({
+      fieldIds: [...new Set(parts.flatMap(({ fieldIds }) => fieldIds))],
+      withheldFieldIds: plans.flatMap(({ withheld }) => withheld.map(({ id }) => id)),
+    }),
   });
 }

@@ -1,6 +1,4 @@
-import { fieldNamed } from "@/lib/data/field-names";
 import { type FindValues, type FoundValues, looseKey } from "@/lib/data/tool-schemas";
-import type { Field } from "@/lib/data/values";
 import { join, type Label } from "@/lib/labels/label";
 import { Labelled } from "@/lib/labels/labelled";
 import type { Destination } from "../../access/allowances";
@@ -29,14 +27,13 @@ function planDistinct({ dataset, grants }: DatasetReader, test: Test): Plan<Live
 
 /** Finds the readable text values that the terms spell. Only the fields that matched, on the rows that did, label the result. */
 export async function findValues(
-  { dataset: name, terms, fields }: FindValues,
+  { dataset: name, terms }: FindValues,
   destination: Destination | null,
 ): Promise<Labelled<FoundValues>> {
   const keys = [...new Set(terms.map(looseKey))].filter(Boolean);
   const { reader, searches } = await inWorkspace(async (db) => {
     const reader = await openDataset(db, name, destination);
-    const chosen: Field[] = fields?.map((field) => fieldNamed(reader.dataset, field)) ?? reader.dataset.fields;
-    const searches = [...new Set(chosen)].flatMap((field) => {
+    const searches = reader.dataset.fields.flatMap((field) => {
       const plan = field.type === "text" && planDistinct(reader, { field, op: "loosely_in", values: keys });
       return plan ? { field, plan } : [];
     });

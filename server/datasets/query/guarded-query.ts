@@ -8,7 +8,7 @@ import type { Destination } from "../../access/allowances";
 import { clearanceFor } from "../../access/clearance";
 import type { DatasetRecord } from "../../access/dataset-record";
 import { Refusal } from "../../gate/tool";
-import { record } from "../../journal/record";
+import { record, unlessInRun } from "../../journal/record";
 import { currentMember } from "../../platform/actor";
 import { inWorkspace } from "../../platform/database";
 import { type DatasetReader, openDataset, permitPlans } from "./dataset-reader";
@@ -60,7 +60,12 @@ export async function guardedQuery(
     const { dataset, grants } = reader;
     const planned = planQuery(dataset.id, resolveQuery(dataset, query), grants);
     if (planned.allowed) permitPlans(db, dataset, [planned.plan]);
-    else record(db, { type: "query.denied", datasetId: dataset.id, fieldIds: planned.missing.map(({ id }) => id) });
+    else
+      record(db, {
+        type: "query.denied",
+        datasetId: dataset.id,
+        ...unlessInRun({ fieldIds: planned.missing.map(({ id }) => id) }),
+      });
     return { reader, planned };
   });
   if (!planned.allowed) throw denial(reader, planned.missing);

@@ -1,4 +1,4 @@
-import { enclosingScope } from "@/lib/data/scope";
+import { enclosingScope, MAX_CONDITIONS } from "@/lib/data/scope";
 import { CarrelError } from "@/lib/errors";
 import { covers, dataSources, uncovered } from "@/lib/labels/label";
 import { clearanceFor } from "../../access/clearance";
@@ -10,7 +10,8 @@ import { requireBlock } from "./block-store";
 
 /**
  * Asks each owner for what the current member lacks to open a block. The asker may not see the block's scopes, so the
- * request takes them from its label. An owner who may not see them either is asked for all rows.
+ * request takes them from its label. A grant shows its holder its scope, so all rows are asked for when the
+ * owner may not see those values either, or when they could come from another dataset that the asker lacks.
  */
 export function requestBlock(
   blockId: string,
@@ -36,12 +37,15 @@ export function requestBlock(
       });
       const sources = dataSources(missing).filter((source) => source.datasetId === datasetId);
       const fieldIds = sources.flatMap(({ fieldId }) => fieldId ?? []);
-      const ownerCovers = covers(await clearanceFor(db, dataset.owner.id, [label]), label);
+      const isExact =
+        sources.length === missing.length && covers(await clearanceFor(db, dataset.owner.id, [label]), label);
       const isLocked = (id: string): boolean => dataset.fields.some((field) => field.id === id && field.locked);
-      const scope = ownerCovers
-        ? enclosingScope(sources.map((source) => source.scope)).filter(({ field }) => !isLocked(field))
+      const scope = isExact
+        ? enclosingScope(sources.map((source) => source.scope))
+            .filter(({ field }) => !isLocked(field))
+            .slice(0, MAX_CONDITIONS)
         : [];
-      const labels = { scopeLabel: ownerCovers ? label : [], reasonLabel: [] };
+      const labels = { scopeLabel: isExact ? label : [], reasonLabel: [] };
       ids.push(
         earlier?.id ??
           (await raiseRequest(db, dataset, {

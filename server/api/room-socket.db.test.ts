@@ -6,7 +6,7 @@ import { NO_ACCESS, ROOM_SOCKET_PATH } from "@/lib/editor/room-socket";
 import { connectRoom, openRoom } from "../../test/room-client";
 import { type TestMember, testHost } from "../../test/test-host";
 import { sandboxes } from "../runs/sandboxes";
-import { readDocument } from "./documents";
+import { readDocument } from "../rooms/documents";
 
 const host = testHost();
 let ada: TestMember, ben: TestMember, eve: TestMember;
