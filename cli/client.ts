@@ -1,7 +1,6 @@
 import { openAsBlob } from "node:fs";
 import path from "node:path";
 import { createTRPCClient, httpLink, isTRPCClientError, type TRPCClient } from "@trpc/client";
-import { Agent, setGlobalDispatcher } from "undici";
 import { z } from "zod";
 import { UPLOAD_PATH } from "@/lib/api-headers";
 import { CarrelError, errorCodes } from "@/lib/errors";
@@ -40,6 +39,7 @@ function explain(failure: unknown, cause: unknown): CarrelError {
 /** Does the work as the person whose key is in CARREL_API_KEY. */
 export async function withApi(work: (api: Api) => Promise<void>): Promise<void> {
   // Importing a large file can take longer than the five minutes that fetch waits by default.
+  const { Agent, setGlobalDispatcher } = await import("undici");
   setGlobalDispatcher(new Agent({ headersTimeout: 0 }));
   const link = httpLink({ url: `${serverUrl()}/api/trpc`, headers: keyHeader(), methodOverride: "POST" });
   try {
