@@ -32,7 +32,7 @@ function ModelRow({ model }: { model: Model }): ReactNode {
   return (
     <li className="flex flex-wrap items-center gap-3 px-4 py-3">
       <Cpu className="mx-2 text-muted" />
-      <div className="min-w-0 grow basis-48">
+      <div className="min-w-0 grow basis-24">
         <div className="truncate font-medium">{name}</div>
         <div className="text-[13px] text-muted wrap-anywhere">
           {provider} · {hasKey ? "Key saved" : "No key"}

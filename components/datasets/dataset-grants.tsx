@@ -6,9 +6,7 @@ import { DEFAULT_GRANT_SECONDS, expiryAfter, type GrantTerms } from "@/lib/token
 import type { Outputs } from "@/server/api/router";
 import { useTRPC, useTRPCClient } from "../api/trpc";
 import { useWorkspace } from "../shell/workspace-context";
-import { FieldBadges } from "../signing/field-badges";
-import { ScopeWords } from "../signing/scope-words";
-import { Expiry } from "../signing/terms-summary";
+import { GrantFacts } from "../signing/terms-summary";
 import { useNow } from "../signing/use-now";
 import { useOwnerKey } from "../signing/use-owner-key";
 import { Avatar } from "../ui/avatar";
@@ -16,7 +14,7 @@ import { Badge } from "../ui/badge";
 import { Button } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { EmptyState } from "../ui/empty-state";
-import { Fact, Facts } from "../ui/facts";
+import { Facts } from "../ui/facts";
 import { List } from "../ui/list";
 import { Loaded } from "../ui/loaded";
 import { Section } from "../ui/page";
@@ -38,9 +36,10 @@ function GrantActions({ dataset, grant, now }: Props): ReactNode {
   const renew = useMutation({
     async mutationFn(shown: GrantTerms) {
       const signer = await key.unlockFor(dataset, [shown]);
-      if (!signer) return;
+      if (!signer) return false;
       await client.grants.renew.mutate({ grantId, grant: signer.sign(shown) });
       toast.success(`Renewed ${holder.name}’s grant`);
+      return true;
     },
   });
   // From its present end, so that renewing never shortens a grant.
@@ -48,7 +47,7 @@ function GrantActions({ dataset, grant, now }: Props): ReactNode {
   const terms = { workspaceId: workspace.id, datasetId: dataset.id, holderId: holder.id, fieldIds, scope, expiresAt };
   return (
     <div className="flex flex-wrap gap-2">
-      <Button size="sm" pending={renew.isPending} onClick={() => renew.mutate(terms)}>
+      <Button size="sm" pending={renew.isPending || renew.data} onClick={() => renew.mutate(terms)}>
         Renew until {new Date(terms.expiresAt).toLocaleDateString(undefined, { dateStyle: "medium" })}
       </Button>
       <ConfirmDialog
@@ -58,26 +57,12 @@ function GrantActions({ dataset, grant, now }: Props): ReactNode {
         confirmLabel="Revoke grant"
         onConfirm={() => revoke.mutateAsync({ grantId })}
       >
-        <GrantFacts dataset={dataset} grant={grant} />
+        <Facts>
+          <GrantFacts grant={grant} fields={dataset.fields} />
+        </Facts>
       </ConfirmDialog>
       {key.prompt}
     </div>
-  );
-}
-
-function GrantFacts({ dataset, grant }: Omit<Props, "now">): ReactNode {
-  return (
-    <Facts>
-      <Fact name="Fields">
-        <FieldBadges ids={grant.fieldIds} fields={dataset.fields} />
-      </Fact>
-      <Fact name="Rows">
-        <ScopeWords scope={grant.scope} fields={dataset.fields} />
-      </Fact>
-      <Fact name="Until">
-        <Expiry value={grant.expiresAt} />
-      </Fact>
-    </Facts>
   );
 }
 
@@ -99,7 +84,9 @@ function GrantRow({ dataset, grant, now }: Props): ReactNode {
         {dataset.isMine && <GrantActions dataset={dataset} grant={grant} now={now} />}
       </div>
       <div className="sm:pl-11">
-        <GrantFacts dataset={dataset} grant={grant} />
+        <Facts>
+          <GrantFacts grant={grant} fields={dataset.fields} />
+        </Facts>
       </div>
     </li>
   );

@@ -84,7 +84,7 @@ export function Decision({ request }: { request: AccessRequest }): ReactNode {
       {model && (
         <Checkbox
           label={`Allow ${dataset.name} to be sent to ${model.provider}`}
-          hint="This holds for everyone's runs on that model, each within their own grants, and never for locked fields."
+          hint="This holds for everyone’s runs on that model, each within their own grants, and never for locked fields."
           checked={allowsModel}
           disabled={!needsGrant}
           onCheckedChange={setAllowsModel}

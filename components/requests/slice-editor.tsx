@@ -28,7 +28,7 @@ export function SliceEditor({
 }): ReactNode {
   const items = dataset.fields.flatMap(({ id, name, locked }): Tick | [] => {
     if (draft.conditions.some(({ field }) => field === id)) {
-      return { id, name, fixed: true, note: <>{locked && lockedNote} included, since a condition tests it</> };
+      return { id, name, fixed: true, note: <>{locked && lockedNote} (needed by a condition)</> };
     }
     if (!offered.some((field) => field.id === id)) return [];
     return locked ? { id, name, note: lockedNote, onlySingly: true, fixed: direct ? undefined : false } : { id, name };
@@ -37,7 +37,7 @@ export function SliceEditor({
     <>
       <TickList
         label="Fields"
-        allLabel={offered.some(({ locked }) => locked) ? "All unlocked fields" : "All fields"}
+        allLabel={offered.some(({ locked }) => locked) ? "Select all unlocked" : "Select all"}
         items={items}
         chosen={draft.fieldIds}
         onChange={(fieldIds) => onChange({ ...draft, fieldIds })}

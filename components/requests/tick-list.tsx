@@ -48,7 +48,7 @@ export function TickList({
             className="-my-1"
             onClick={() => onChange(allChosen ? [] : [...new Set([...chosen, ...all])])}
           >
-            {allChosen ? "Clear" : sought ? "All of these" : allLabel}
+            {allChosen ? "Clear" : sought ? "Select these" : allLabel}
           </Button>
         )}
       </div>

@@ -31,7 +31,7 @@ export function ValueList({
     <div className="flex flex-col gap-2">
       <Input
         aria-label={`Values of ${field.name}`}
-        placeholder="Type a value. Press Enter to add another."
+        placeholder="Type a value, then Enter"
         autoComplete="off"
         value={typed}
         onChange={(event) => onChange({ typed: event.target.value })}

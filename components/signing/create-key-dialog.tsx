@@ -1,6 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { Download } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import { CarrelError } from "@/lib/errors";
 import { newSeed } from "@/lib/owner-key/seed";
 import { MIN_PASSPHRASE_LENGTH, wrapSeed } from "@/lib/owner-key/wrap-seed";
@@ -22,13 +22,19 @@ function PassphraseForm({ onCreated }: { onCreated: (seed: Uint8Array) => void }
   const client = useTRPCClient();
   const [remember, setRemember] = useState(false);
   const [done, setDone] = useScryptProgress();
+  const creating = useRef<AbortController>(null);
+  useEffect(() => () => creating.current?.abort(), []);
   const create = useMutation({
     ...showsOwnError,
     gcTime: 0,
     async mutationFn({ passphrase, again }: { passphrase: string; again: string }) {
       if (passphrase !== again) throw new CarrelError("invalid_input", "The two passphrases differ.");
       const seed = newSeed();
-      await client.ownerKey.create.mutate(await wrapSeed(seed, passphrase, setDone));
+      const { signal } = (creating.current = new AbortController());
+      const wrapped = await wrapSeed(seed, passphrase, setDone);
+      // Cancelled while it was being wrapped: a key stored now would have no recovery file.
+      if (signal.aborted) return;
+      await client.ownerKey.create.mutate(wrapped);
       holdSeed(me.id, seed, { remember });
       onCreated(seed);
     },
@@ -66,7 +72,8 @@ function RecoveryStep({ seed, onContinue }: { seed: Uint8Array; onContinue: () =
   return (
     <>
       <Callout tone="warning">
-        The file is your key without its passphrase. Keep it somewhere private, such as a password manager.
+        The file is your key without its passphrase. Keep it somewhere private, such as a password manager. You can
+        download it again from any of your datasets, under Settings.
       </Callout>
       <div className="flex flex-wrap justify-end gap-2">
         <Button autoFocus variant={saved ? "secondary" : "primary"} icon={Download} onClick={download}>

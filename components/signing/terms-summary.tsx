@@ -8,13 +8,32 @@ import { Fact, Facts } from "../ui/facts";
 import { FieldBadges } from "./field-badges";
 import { ScopeWords } from "./scope-words";
 
-export function Expiry({ value }: { value: string }): ReactNode {
-  const text = new Date(value).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-  return <time dateTime={value}>{text}</time>;
+/** A grant's fields, rows and end, as `Fact`s. */
+export function GrantFacts({
+  grant: { fieldIds, scope, expiresAt },
+  fields,
+}: {
+  grant: Pick<GrantTerms, "fieldIds" | "scope" | "expiresAt">;
+  fields: readonly Field[];
+}): ReactNode {
+  const until = new Date(expiresAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  return (
+    <>
+      <Fact name="Fields">
+        <FieldBadges ids={fieldIds} fields={fields} />
+      </Fact>
+      <Fact name="Rows">
+        <ScopeWords scope={scope} fields={fields} />
+      </Fact>
+      <Fact name="Until">
+        <time dateTime={expiresAt}>{until}</time>
+      </Fact>
+    </>
+  );
 }
 
 /** With the address, since two members can share a name. */
-export function Holders({ ids }: { ids: string[] }): ReactNode {
+function Holders({ ids }: { ids: string[] }): ReactNode {
   const { data: members } = useQuery(useTRPC().members.list.queryOptions());
   return ids.map((id) => {
     const member = members?.find((each) => each.id === id);
@@ -40,21 +59,13 @@ export function TermsSummary({
     <div role="group" aria-label="What you sign" className="rounded-lg bg-subtle p-4">
       <p className="mb-3 flex items-center gap-2 text-[13px] font-medium wrap-anywhere">
         <Signature className="text-accent" />
-        You sign {terms.length === 1 ? "this grant" : `${terms.length} grants`} to {dataset.name}
+        You sign {terms.length === 1 ? "this grant" : `${terms.length} grants`} on {dataset.name}
       </p>
       <Facts>
         <Fact name="For">
           <Holders ids={terms.map(({ holderId }) => holderId)} />
         </Fact>
-        <Fact name="Fields">
-          <FieldBadges ids={first.fieldIds} fields={dataset.fields} />
-        </Fact>
-        <Fact name="Rows">
-          <ScopeWords scope={first.scope} fields={dataset.fields} />
-        </Fact>
-        <Fact name="Until">
-          <Expiry value={first.expiresAt} />
-        </Fact>
+        <GrantFacts grant={first} fields={dataset.fields} />
       </Facts>
     </div>
   );
