@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const ignored = ["node_modules", ".next", "dist", "e2e"];
@@ -5,6 +6,8 @@ const ignored = ["node_modules", ".next", "dist", "e2e"];
 export default defineConfig({
   resolve: { alias: { "@": import.meta.dirname } },
   test: {
+    // The default leaves a core free, which on a small machine is half of it.
+    maxWorkers: Math.min(availableParallelism(), 4),
     testTimeout: 60_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },

@@ -67,10 +67,10 @@ export async function ask(question: string, tables: Table[], options: Options = 
       })),
     }),
     find_values: (input) => {
-      const { dataset, terms } = findValuesSchema.parse(input);
+      const { dataset, terms, fields } = findValuesSchema.parse(input);
       const { types, rows } = named(dataset);
       const byKey = new Map(terms.map((term) => [looseKey(term), term]));
-      const searched = Object.keys(types).filter((field) => types[field] === "text" && readable(field));
+      const searched = (fields ?? Object.keys(types)).filter((field) => types[field] === "text" && readable(field));
       const matches = searched.flatMap((field) =>
         [...new Set(rows.map((row) => row[field]))].flatMap((value) => {
           const term = typeof value === "string" && byKey.get(looseKey(value));

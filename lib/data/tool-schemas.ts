@@ -24,6 +24,8 @@ export type DatasetList = z.infer<typeof datasetListSchema>;
 export const findValuesSchema = z.strictObject({
   dataset: z.string().min(1).max(300),
   terms: z.array(z.string().min(1).max(200)).min(1).max(200),
+  /** Look only in these. Each then labels the result, even if nothing in it matches. */
+  fields: z.array(z.string().min(1).max(300)).max(1000).optional(),
 });
 export type FindValues = z.infer<typeof findValuesSchema>;
 

@@ -1,3 +1,4 @@
+import { fieldNamed } from "@/lib/data/field-names";
 import { type FindValues, type FoundValues, looseKey } from "@/lib/data/tool-schemas";
 import { join, type Label } from "@/lib/labels/label";
 import { Labelled } from "@/lib/labels/labelled";
@@ -27,13 +28,14 @@ function planDistinct({ dataset, grants }: DatasetReader, test: Test): Plan<Live
 
 /** Finds the readable text values that the terms spell. Only the fields that matched, on the rows that did, label the result. */
 export async function findValues(
-  { dataset: name, terms }: FindValues,
+  { dataset: name, terms, fields }: FindValues,
   destination: Destination | null,
 ): Promise<Labelled<FoundValues>> {
   const keys = [...new Set(terms.map(looseKey))].filter(Boolean);
   const { reader, searches } = await inWorkspace(async (db) => {
     const reader = await openDataset(db, name, destination);
-    const searches = reader.dataset.fields.flatMap((field) => {
+    const chosen = fields?.map((field) => fieldNamed(reader.dataset, field)) ?? reader.dataset.fields;
+    const searches = [...new Set(chosen)].flatMap((field) => {
       const plan = field.type === "text" && planDistinct(reader, { field, op: "loosely_in", values: keys });
       return plan ? { field, plan } : [];
     });
@@ -50,6 +52,8 @@ export async function findValues(
   const labels: Label[] = [];
   for (const { field, plan } of searches) {
     const values = (await executePlan(reader.dataset, plan)).rows.map(([value]) => String(value));
+    // That a named field lacks a value is news about that field.
+    if (values.length === 0 && fields) labels.push(plan.label);
     if (values.length === 0) continue;
     labels.push((planDistinct(reader, { field, op: "in", values }) ?? plan).label);
     for (const value of values) {
