@@ -1,8 +1,21 @@
-import type { ZodError } from "zod";
+import type { core, ZodError } from "zod";
+
+/** Where several shapes are possible, the one that the input got furthest into is the one that was meant. */
+function innermost(issue: core.$ZodIssue): core.$ZodIssue {
+  if (issue.code !== "invalid_union") return issue;
+  const inner = issue.errors
+    .toSorted((a, b) => a.length - b.length)
+    .flatMap((branch) => branch.slice(0, 1).map(innermost));
+  const [best] = inner
+    .filter(({ path, code }) => path.length > 0 || code !== "invalid_type")
+    .sort((a, b) => b.path.length - a.path.length);
+  return best ? { ...best, path: [...issue.path, ...best.path] } : issue;
+}
 
 /** The first problem, with its place. A message that is already a whole sentence stands alone. */
-export function describeIssue({ issues: [issue] }: ZodError): string {
-  if (!issue) return "The input is not valid.";
-  if (issue.message.endsWith(".")) return issue.message;
-  return issue.path.length > 0 ? `${issue.path.join(".")}: ${issue.message}.` : `${issue.message}.`;
+export function describeIssue({ issues: [first] }: ZodError): string {
+  if (!first) return "The input is not valid.";
+  const { path, message } = innermost(first);
+  if (message.endsWith(".")) return message;
+  return path.length > 0 ? `${path.join(".")}: ${message}.` : `${message}.`;
 }

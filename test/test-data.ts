@@ -54,7 +54,7 @@ export async function addDataset(owner: TestMember, name: string, csv: string, l
     grant: own,
   });
   const grant = async (...args: Parameters<typeof terms>) => (await owner.api.grants.add.mutate(sign(...args))).id;
-  return { id, idOf, scopeOf, terms, sign, grant };
+  return { id, owner, idOf, scopeOf, terms, sign, grant };
 }
 
 /** The main job's cast: an owner, an asker who lacks `bonus`, and a third person who lacks it too, in a shared room. */

@@ -38,7 +38,7 @@ const queryTool = defineTool({
   name: "query",
   action: "read",
   description:
-    `Selects, filters, groups, aggregates and sorts one dataset, and returns up to ${MAX_RUN_ROWS} rows. ` +
+    `Selects, joins, filters, groups, aggregates and sorts, and returns up to ${MAX_RUN_ROWS} rows. ` +
     "Aggregate here instead of fetching rows. An unreadable field is withheld from a plain select, and denies any other use.",
   parameters: querySchema,
   describe: describeQuery,

@@ -1,5 +1,6 @@
 import type { Notice } from "@/lib/blocks/block-content";
 import { CarrelError } from "@/lib/errors";
+import type { Label } from "@/lib/labels/label";
 import type { ToolCall, ToolSpec } from "@/lib/runner/messages";
 import { recordNow } from "../journal/record";
 import { currentMember } from "../platform/actor";
@@ -17,7 +18,9 @@ export interface Proposal {
 }
 
 /** What became of a call. A refusal goes back to the model as the call's result. */
-export type Evidence = { summary: string } & (ToolResult | { kind: "refused"; error: CarrelError; notices: Notice[] });
+export type Evidence = { summary: string } & (
+  ToolResult | { kind: "refused"; error: CarrelError; notices: Notice[]; label: Label }
+);
 
 export interface Gate {
   specs(names: string[]): ToolSpec[];
@@ -27,7 +30,8 @@ export interface Gate {
 function refused(summary: string, cause: unknown): Evidence & { kind: "refused" } {
   if (!(cause instanceof CarrelError)) logFailure("calling a tool", cause);
   const error = cause instanceof CarrelError ? cause : new CarrelError("internal", "The tool failed on the server.");
-  return { kind: "refused", summary, error, notices: cause instanceof Refusal ? cause.notices : [] };
+  const { notices = [], label = [] } = cause instanceof Refusal ? cause : {};
+  return { kind: "refused", summary, error, notices, label };
 }
 
 /** The single path from a proposed call to its effect. It denies by default, and on any error (P7). */

@@ -42,6 +42,8 @@ export class Refusal extends CarrelError {
     code: ErrorCode,
     message: string,
     readonly notices: Notice[],
+    /** When the failure depends on cells, as a timeout does, it tells of them and carries their label. */
+    readonly label: Label = [],
   ) {
     super(code, message);
   }

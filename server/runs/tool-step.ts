@@ -37,7 +37,7 @@ function readEvidence(
     const step = { tool, summary, state: "refused", result: message } as const;
     return {
       outcome: { ok: false, error: { code, message } },
-      label: [],
+      label: evidence.label,
       show: (content) => withNotices(withStep(content, step), evidence.notices),
     };
   }

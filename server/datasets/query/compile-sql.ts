@@ -1,132 +1,117 @@
-import type { Condition, Scope } from "@/lib/data/scope";
+import type { Condition } from "@/lib/data/scope";
 import type { Field } from "@/lib/data/values";
-import { columnSql, ROW_COLUMN, sqlTypes, tableSql } from "../dataset-table";
-import type { Part } from "./plan-query";
-import { decidingFields, fieldOutput, type Output, type ResolvedQuery, type Test } from "./resolve-query";
+import { columnSql, ROW_COLUMN, tableSql } from "../dataset-table";
+import type { Part, Plan, SourcePlan } from "./plan-query";
+import { fieldValue, subjectsOf, type Test } from "./resolved-query";
+import { type Parameter, sourceSql, type SqlWriter, sqlWriter } from "./sql-writer";
 
 export interface Statement {
   text: string;
-  values: (string | string[] | number)[];
+  values: Parameter[];
   /** After the outputs comes one more column: a character for each of these outputs, `0` where its cell is masked. */
   maskable: number[];
 }
 
-type Bind = (value: Statement["values"][number], sqlType: string) => string;
-
-/** What `looseKey` drops. */
-const PUNCTUATION = " !\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~";
-
-function typeFor(field: Field, values: string[]): string {
-  const fits = field.type !== "integer" || values.every((value) => /^-?\d{1,18}$/.test(value));
-  return fits ? sqlTypes[field.type] : "numeric";
-}
-
-function testSql({ field, op, values }: Test, bind: Bind): string {
-  const column = columnSql(field.id);
-  const one = (): string => bind(values[0] ?? "", typeFor(field, values));
-  const list = (): string => bind(values, `${typeFor(field, values)}[]`);
-  switch (op) {
-    case "in":
-      return `${column} = ANY(${list()})`;
-    case "not_in":
-      return `(${column} = ANY(${list()})) IS NOT TRUE`;
-    case "!=":
-      return `${column} IS DISTINCT FROM ${one()}`;
-    case "contains":
-      return `strpos(lower(${column}), lower(${one()})) > 0`;
-    case "loosely_in":
-      return `translate(replace(lower(${column}), '&', 'and'), ${bind(PUNCTUATION, "text")}, '') = ANY(${list()})`;
-    case "is_null":
-      return `${column} IS NULL`;
-    case "not_null":
-      return `${column} IS NOT NULL`;
-    case "=":
-    case "<":
-    case "<=":
-    case ">":
-    case ">=":
-      return `${column} ${op} ${one()}`;
-  }
-}
-
-function conditionTests(condition: Condition, fields: Field[]): Test[] {
+function conditionTests(condition: Condition, fields: Field[], source: number): Test[] {
   const field = fields.find(({ id }) => id === condition.field);
   if (!field) throw new Error("A scope tests a field that the dataset lacks.");
-  if (condition.kind === "in") return [{ field, op: "in", values: condition.values }];
+  const on = { kind: "comparison", subject: fieldValue(source, field) } as const;
+  if (condition.kind === "in") return [{ ...on, op: "in", values: condition.values }];
   const ends = [
     [">=", condition.low],
     ["<=", condition.high],
   ] as const;
-  return ends.flatMap(([op, bound]) => (bound === undefined ? [] : { field, op, values: [bound] }));
+  return ends.flatMap(([op, bound]) => (bound === undefined ? [] : { ...on, op, values: [bound] }));
 }
 
-function outputSql(output: Output): string {
-  const column = output.field ? columnSql(output.field.id) : "*";
-  if (output.kind === "field") return column;
-  if (output.fn === "count_distinct") return `count(DISTINCT ${column})`;
-  if (output.fn !== "median") return `${output.fn}(${column})`;
-  // percentile_cont works in floating point. The mean of the two middle values is exact.
-  const middle = (direction: string): string =>
-    `percentile_disc(0.5) WITHIN GROUP (ORDER BY ${column} ${direction})::numeric`;
-  return `(${middle("ASC")} + ${middle("DESC")}) * 0.5`;
+function holders({ parts }: SourcePlan<unknown>, field: Field): Part<unknown>[] {
+  return parts.filter(({ fieldIds }) => fieldIds.includes(field.id));
 }
 
-function orderSql({ orderBy, groupBy }: ResolvedQuery): string[] {
-  // Ties always break the same way, so that pages neither skip nor repeat a row.
-  const keys = [...orderBy, ...(groupBy ?? []).map((field) => ({ by: fieldOutput(field), desc: false }))];
-  const sql = keys.flatMap(({ by, desc }) =>
-    (by.type === "text" ? [`lower(${outputSql(by)})`, outputSql(by)] : [outputSql(by)]).map(
-      (key) => `${key} ${desc ? "DESC" : "ASC"} NULLS LAST`,
-    ),
+function holdsAllRows(parts: Part<unknown>[]): boolean {
+  return parts.some(({ scope }) => scope.length === 0);
+}
+
+/** All that the rest of the statement sees of a dataset: the rows that count, with each unreadable cell blanked. */
+function readableSql(plan: SourcePlan<unknown>, source: number, writer: SqlWriter, isFenced: boolean): string {
+  const { dataset, parts, deciding, listed } = plan;
+  const tests = new Map(
+    parts.map((part): [Part<unknown>, Test] => [
+      part,
+      { kind: "and", tests: part.scope.flatMap((each) => conditionTests(each, dataset.fields, source)) },
+    ]),
   );
-  return groupBy ? sql : [...sql, ROW_COLUMN];
+  const inSome = (some: Part<unknown>[]): string => {
+    if (holdsAllRows(some)) return "TRUE";
+    return `(${[...tests].flatMap(([part, test]) => (some.includes(part) ? writer.test(test) : [])).join(" OR ") || "FALSE"})`;
+  };
+  const masked = listed.map((field) => {
+    const [column, holding] = [columnSql(field.id), holders(plan, field)];
+    return holdsAllRows(holding) ? column : `CASE WHEN ${inSome(holding)} THEN ${column} END AS ${column}`;
+  });
+  const flags = maskedFields(plan).map((field) => `CASE WHEN ${inSome(holders(plan, field))} THEN '1' ELSE '0' END`);
+  const columns = [
+    ROW_COLUMN,
+    ...deciding.map(({ id }) => columnSql(id)),
+    ...masked,
+    ...(flags.length > 0 ? [`ARRAY[${flags.join(", ")}] AS shown`] : []),
+  ];
+  const rows = new Set(deciding.length > 0 ? deciding.map((field) => inSome(holders(plan, field))) : [inSome(parts)]);
+  const name = sourceSql(source);
+  return `(SELECT ${columns.join(", ")} FROM ${tableSql(dataset.tableName)} ${name} WHERE ${[...rows].join(" AND ")}${isFenced ? " OFFSET 0" : ""}) ${name}`;
 }
 
-/**
- * Builds the statement from the parts that the tokens verified, so that a cell outside them is never selected (P5).
- * Every value is a parameter, and no expression can fail on a cell, so errors tell nothing of the data either.
- */
-export function compileSql(
-  dataset: { tableName: string; fields: Field[] },
-  query: ResolvedQuery,
-  parts: Part<unknown>[],
-): Statement {
-  const values: Statement["values"] = [];
-  const bind: Bind = (value, sqlType) => `$${values.push(value)}::${sqlType}`;
-  const compiled = new Map<Scope, string>();
-  const scopeSql = (scope: Scope): string => {
-    const tests = scope.flatMap((condition) => conditionTests(condition, dataset.fields));
-    const sql = compiled.get(scope) ?? tests.map((test) => testSql(test, bind)).join(" AND ");
-    compiled.set(scope, sql);
-    return `(${sql})`;
-  };
-  const inSome = (some: Part<unknown>[]): string =>
-    some.some(({ scope }) => scope.length === 0)
-      ? "TRUE"
-      : `(${some.map(({ scope }) => scopeSql(scope)).join(" OR ") || "FALSE"})`;
-  const readable = (field: Field): string => inSome(parts.filter(({ fieldIds }) => fieldIds.includes(field.id)));
+function maskedFields(plan: SourcePlan<unknown>): Field[] {
+  return plan.listed.filter((field) => !holdsAllRows(holders(plan, field)));
+}
 
-  const deciding = decidingFields(query);
-  const masks = new Map<number, string>();
-  const columns = query.outputs.map((output, at) => {
-    const when = output.kind === "field" && !deciding.includes(output.field) ? readable(output.field) : "TRUE";
-    if (when === "TRUE") return outputSql(output);
-    masks.set(at, `CASE WHEN ${when} THEN '1' ELSE '0' END`);
-    return `CASE WHEN ${when} THEN ${outputSql(output)} END`;
+function fromSql({ query, sources }: Plan<unknown>, writer: SqlWriter): string {
+  // Postgres may try a condition before the scopes. Arithmetic can overflow, and that error would tell of an
+  // unreadable cell, so OFFSET 0 makes the scopes come first.
+  const isFenced = [...query.tests, ...query.having].flatMap(subjectsOf).some(({ kind }) => kind === "arithmetic");
+  const tables = sources.map((plan, source) => {
+    const table = readableSql(plan, source, writer, isFenced);
+    const joined = query.joins[source - 1];
+    if (!joined) return table;
+    const keys = joined.on.map((pair) => pair.map(writer.value).join(" = "));
+    return `${joined.keepsUnmatched ? "LEFT JOIN" : "JOIN"} ${table} ON ${keys.join(" AND ")}`;
   });
-  if (masks.size > 0) columns.push([...masks.values()].join(" || "));
-  const where = new Set([
-    ...(deciding.length > 0 ? deciding.map(readable) : [inSome(parts)]),
-    ...query.tests.map((test) => testSql(test, bind)),
-  ]);
-  const groups = query.groupBy?.map(({ id }) => columnSql(id)) ?? [];
-  const order = orderSql(query);
+  return tables.join(" ");
+}
+
+function orderSql({ query: { orderBy, groupBy }, sources }: Plan<unknown>, writer: SqlWriter): string[] {
+  // Ties always break the same way, so that pages neither skip nor repeat a row.
+  const keys = [...orderBy, ...(groupBy ?? []).map((value) => ({ value, desc: false }))].flatMap(({ value, desc }) => {
+    const sql = writer.value(value);
+    return (value.type === "text" ? [`lower(${sql})`, sql] : [sql]).map(
+      (key) => `${key} ${desc ? "DESC" : "ASC"} NULLS LAST`,
+    );
+  });
+  return groupBy ? keys : [...keys, ...sources.map((_, source) => `${sourceSql(source)}.${ROW_COLUMN}`)];
+}
+
+/** Builds the statement from the parts that the tokens verified, so that a cell outside them is never selected (P5). */
+export function compileSql(plan: Plan<unknown>): Statement {
+  const { outputs, tests, groupBy = [], having, limit, offset } = plan.query;
+  const writer = sqlWriter();
+  const maskedBySource = plan.sources.map(maskedFields);
+  const masks = outputs.flatMap(({ value }, at) => {
+    if (value.kind !== "field") return [];
+    const place = maskedBySource[value.source]?.indexOf(value.field) ?? -1;
+    // A left join's unmatched row has empty cells, not masked ones.
+    return place < 0 ? [] : { at, sql: `coalesce(${sourceSql(value.source)}.shown[${place + 1}], '1')` };
+  });
+  const flags = masks.length > 0 ? [`array_to_string(ARRAY[${masks.map(({ sql }) => sql).join(", ")}], '')`] : [];
+  const clause = (keyword: string, items: string[], separator: string): string =>
+    items.length > 0 ? `${keyword} ${items.join(separator)}` : "";
   const clauses = [
-    `SELECT ${columns.join(", ")} FROM ${tableSql(dataset.tableName)} WHERE ${[...where].join(" AND ")}`,
-    groups.length > 0 ? `GROUP BY ${groups.join(", ")}` : "",
-    order.length > 0 ? `ORDER BY ${order.join(", ")}` : "",
+    `SELECT ${[...outputs.map(({ value }) => writer.value(value)), ...flags].join(", ")} FROM ${fromSql(plan, writer)}`,
+    clause("WHERE", tests.map(writer.test), " AND "),
+    clause("GROUP BY", groupBy.map(writer.value), ", "),
+    clause("HAVING", having.map(writer.test), " AND "),
+    clause("ORDER BY", orderSql(plan, writer), ", "),
     // One row past the limit tells whether there are more.
-    `LIMIT ${bind(query.limit + 1, "bigint")} OFFSET ${bind(query.offset, "bigint")}`,
+    `LIMIT ${writer.bind(limit + 1, "bigint")} OFFSET ${writer.bind(offset, "bigint")}`,
   ];
-  return { text: clauses.filter(Boolean).join(" "), values, maskable: [...masks.keys()] };
+  return { text: clauses.filter(Boolean).join(" "), values: writer.parameters, maskable: masks.map(({ at }) => at) };
 }

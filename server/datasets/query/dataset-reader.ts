@@ -5,7 +5,7 @@ import { verifyPart, withinReach } from "../../access/usable-grants";
 import { record, unlessInRun } from "../../journal/record";
 import { currentMember } from "../../platform/actor";
 import type { Db } from "../../platform/database";
-import type { Plan } from "./plan-query";
+import type { SourcePlan } from "./plan-query";
 
 /** A dataset, and the authority that the current actor has over it for one destination. */
 export interface DatasetReader {
@@ -23,7 +23,7 @@ export async function openDataset(db: Db, name: string, destination: Destination
 }
 
 /** Each token verifies its own part (P5). The decision commits with the caller's transaction, before any cell is read (P8). */
-export function permitPlans(db: Db, dataset: DatasetRecord, plans: Plan<LiveGrant>[]): void {
+export function permitPlans(db: Db, dataset: DatasetRecord, plans: SourcePlan<LiveGrant>[]): void {
   const parts = plans.flatMap((plan) => plan.parts);
   for (const part of parts) verifyPart(dataset, part.grant, part);
   record(db, {

@@ -1,4 +1,4 @@
-import type { Aggregate, Filter, Query } from "@/lib/data/query";
+import type { Aggregate, Expression, Filter, Predicate, Query } from "@/lib/data/query";
 
 const FUNCTIONS: Record<Aggregate["fn"], string> = {
   count: "count",
@@ -24,18 +24,46 @@ const OPERATORS: Record<Filter["op"], string> = {
   not_null: "is not empty",
 };
 
+function describeExpression(expression: Expression): string {
+  if (typeof expression !== "object") return String(expression);
+  if ("bucket" in expression) return `${expression.bucket} of ${expression.field}`;
+  return `(${expression.args.map(describeExpression).join(` ${expression.op} `)})`;
+}
+
+function describeOutput(item: NonNullable<Query["select"]>[number]): string {
+  if (typeof item === "string") return item;
+  if (!("fn" in item)) return `${describeExpression(item.expr)} as ${item.as}`;
+  return `${FUNCTIONS[item.fn]} of ${describeExpression(item.field ?? item.expr ?? "rows")}`;
+}
+
+function describePredicate(predicate: Predicate): string {
+  if ("and" in predicate) return `(${predicate.and.map(describePredicate).join(" and ")})`;
+  if ("or" in predicate) return `(${predicate.or.map(describePredicate).join(" or ")})`;
+  if ("not" in predicate) return `not (${describePredicate(predicate.not)})`;
+  const values = "value" in predicate ? ` ${[predicate.value].flat().join(" or ")}` : "";
+  return `${predicate.field} ${OPERATORS[predicate.op]}${values}`;
+}
+
 /** A query in words, by the host, so that a reader can check what a model really asked. */
-export function describeQuery({ from, select, where = [], groupBy = [], orderBy = [], limit }: Query): string {
-  const outputs = (select ?? [])
-    .filter((item) => typeof item !== "string" || !groupBy.includes(item))
-    .map((item) => (typeof item === "string" ? item : `${FUNCTIONS[item.fn]} of ${item.field ?? "rows"}`));
-  const tests = where.map((filter) =>
-    [filter.field, OPERATORS[filter.op], ...("value" in filter ? [[filter.value].flat().join(" or ")] : [])].join(" "),
+export function describeQuery({
+  from,
+  join = [],
+  select = [],
+  where = [],
+  groupBy = [],
+  having = [],
+  orderBy = [],
+  limit,
+}: Query): string {
+  const joined = join.map(
+    ({ dataset, on }) => ` with ${dataset} on ${on.map(({ left, right }) => `${left} = ${right}`).join(" and ")}`,
   );
+  const outputs = select.filter((item) => typeof item !== "string" || !groupBy.includes(item)).map(describeOutput);
   const clauses = [
-    `Query ${from}: ${outputs.join(", ") || (groupBy.length > 0 ? "groups" : "every readable field")}`,
+    `Query ${from}${joined.join("")}: ${outputs.join(", ") || (groupBy.length > 0 ? "groups" : "every readable field")}`,
     groupBy.length > 0 && ` by ${groupBy.join(" and ")}`,
-    tests.length > 0 && `, where ${tests.join(" and ")}`,
+    where.length > 0 && `, where ${where.map(describePredicate).join(" and ")}`,
+    having.length > 0 && `, keeping groups where ${having.map(describePredicate).join(" and ")}`,
     orderBy.length > 0 &&
       `, sorted by ${orderBy.map(({ field, desc }) => (desc ? `${field} (highest first)` : field)).join(", ")}`,
     limit !== undefined && `, first ${limit}`,

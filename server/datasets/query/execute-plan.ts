@@ -2,29 +2,40 @@ import pg from "pg";
 import type { QueryResult } from "@/lib/data/query";
 import { canonicalValue, type Cell, toCell } from "@/lib/data/values";
 import { CarrelError } from "@/lib/errors";
-import type { DatasetRecord } from "../../access/dataset-record";
 import { currentMember } from "../../platform/actor";
 import { inWorkspaceRaw } from "../../platform/database";
 import { compileSql, type Statement } from "./compile-sql";
 import type { Plan } from "./plan-query";
-import type { Output } from "./resolve-query";
+import { type Value, valuesIn } from "./resolved-query";
 
 const TIMEOUT_SECONDS = 30;
 /** A row can be huge, so a result is cut by size too. A run's is stored, and sent to a model and to every reader. */
 const MAX_CHARACTERS = { person: 32_000_000, run: 500_000 };
-const QUERY_CANCELED = "57014";
 const AS_TEXT = { getTypeParser: () => (text: string) => text };
 
-function cellOf(text: string | null | undefined, output: Output): Cell {
-  if (text === null || text === undefined) return null;
-  if (output.type === "boolean") return text === "t";
-  if (output.type === "timestamp") return canonicalValue(text.replace(/\+00$/, "Z"), "timestamp") ?? text;
-  // An average seldom has an exact form, so it gets the 15 digits that any JSON number holds.
-  const isAverage = output.kind === "aggregate" && output.fn === "avg" && Math.abs(Number(text)) < 1e12;
-  return isAverage
-    ? Number(Number(text).toPrecision(15))
-    : toCell(canonicalValue(text, output.type) ?? text, output.type);
+/** An average or a quotient seldom has an exact form, so it gets the 15 digits that any JSON number holds. */
+function isInexact(value: Value): boolean {
+  return valuesIn(value).some(
+    (part) => (part.kind === "aggregate" && part.fn === "avg") || (part.kind === "arithmetic" && part.op === "/"),
+  );
 }
+
+function cellReader(value: Value): (text: string | null | undefined) => Cell {
+  const { type } = value;
+  const rounds = type === "decimal" && isInexact(value);
+  return (text) => {
+    if (text === null || text === undefined) return null;
+    if (type === "boolean") return text === "t";
+    if (type === "timestamp") return canonicalValue(text.replace(/\+00$/, "Z"), type) ?? text;
+    if (rounds && Math.abs(Number(text)) < 1e12) return Number(Number(text).toPrecision(15));
+    return toCell(canonicalValue(text, type) ?? text, type);
+  };
+}
+
+const FAILURES: Record<string, string> = {
+  "57014": `The query ran for more than ${TIMEOUT_SECONDS} seconds. Narrow it with a condition.`,
+  "22003": "The query's arithmetic gave a number that is too large.",
+};
 
 type Row = (string | null)[];
 
@@ -51,27 +62,23 @@ function readRows(
 }
 
 /** Runs a plan whose parts were verified. */
-export async function executePlan(
-  dataset: DatasetRecord,
-  { query, parts, withheld, rowsLimited }: Plan<unknown>,
-): Promise<QueryResult> {
-  const statement = compileSql(dataset, query, parts);
+export async function executePlan(plan: Plan<unknown>): Promise<QueryResult> {
+  const { query, withheld, rowsLimited } = plan;
+  const statement = compileSql(plan);
   const found = await inWorkspaceRaw(async (client) => {
     await client.query(`SET LOCAL statement_timeout = '${TIMEOUT_SECONDS}s'`);
     return readRows(client, statement, query.limit);
   }).catch((error: unknown) => {
-    if (!(error instanceof pg.DatabaseError && error.code === QUERY_CANCELED)) throw error;
-    throw new CarrelError(
-      "too_large",
-      `The query ran for more than ${TIMEOUT_SECONDS} seconds. Narrow it with a condition.`,
-    );
+    const message = error instanceof pg.DatabaseError && FAILURES[error.code ?? ""];
+    throw message ? new CarrelError("too_large", message) : error;
   });
   const { outputs } = query;
+  const readers = outputs.map(({ value }) => cellReader(value));
   const rows = outputs.length > 0 ? found.rows : [];
   return {
-    columns: outputs.map(({ name, type }) => ({ name, type })),
-    rows: rows.map((row) => outputs.map((output, at) => cellOf(row[at], output))),
-    withheld: withheld.map(({ name }) => name),
+    columns: outputs.map(({ name, value }) => ({ name, type: value.type })),
+    rows: rows.map((row) => readers.map((read, at) => read(row[at]))),
+    withheld,
     masked: rows.flatMap((row, at) =>
       statement.maskable
         .filter((_, nth) => row[outputs.length]?.[nth] === "0")

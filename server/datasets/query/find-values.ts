@@ -1,5 +1,6 @@
 import { fieldNamed } from "@/lib/data/field-names";
 import { type FindValues, type FoundValues, looseKey } from "@/lib/data/tool-schemas";
+import type { Field } from "@/lib/data/values";
 import { join, type Label } from "@/lib/labels/label";
 import { Labelled } from "@/lib/labels/labelled";
 import type { Destination } from "../../access/allowances";
@@ -8,21 +9,27 @@ import { inWorkspace } from "../../platform/database";
 import { type DatasetReader, openDataset, permitPlans } from "./dataset-reader";
 import { executePlan } from "./execute-plan";
 import { type Plan, planQuery } from "./plan-query";
-import { fieldOutput, type Test } from "./resolve-query";
+import { type Comparison, fieldValue } from "./resolved-query";
 
 const MAX_VALUES_PER_FIELD = 200;
 
-function planDistinct({ dataset, grants }: DatasetReader, test: Test): Plan<LiveGrant> | undefined {
-  const { field } = test;
-  const query = {
-    outputs: [fieldOutput(field)],
-    tests: [test],
-    groupBy: [field],
+function planDistinct(
+  reader: DatasetReader,
+  field: Field,
+  op: Comparison["op"],
+  values: string[],
+): Plan<LiveGrant> | undefined {
+  const value = fieldValue(0, field);
+  const planned = planQuery([reader], {
+    joins: [],
+    outputs: [{ name: field.name, value }],
+    tests: [{ kind: "comparison", subject: value, op, values }],
+    groupBy: [value],
+    having: [],
     orderBy: [],
     limit: MAX_VALUES_PER_FIELD,
     offset: 0,
-  };
-  const planned = planQuery(dataset.id, query, grants);
+  });
   return planned.allowed ? planned.plan : undefined;
 }
 
@@ -36,14 +43,14 @@ export async function findValues(
     const reader = await openDataset(db, name, destination);
     const chosen = fields?.map((field) => fieldNamed(reader.dataset, field)) ?? reader.dataset.fields;
     const searches = [...new Set(chosen)].flatMap((field) => {
-      const plan = field.type === "text" && planDistinct(reader, { field, op: "loosely_in", values: keys });
+      const plan = field.type === "text" && planDistinct(reader, field, "loosely_in", keys);
       return plan ? { field, plan } : [];
     });
     if (searches.length > 0)
       permitPlans(
         db,
         reader.dataset,
-        searches.map(({ plan }) => plan),
+        searches.flatMap(({ plan }) => plan.sources),
       );
     return { reader, searches };
   });
@@ -51,11 +58,11 @@ export async function findValues(
   const matches: FoundValues["matches"] = [];
   const labels: Label[] = [];
   for (const { field, plan } of searches) {
-    const values = (await executePlan(reader.dataset, plan)).rows.map(([value]) => String(value));
+    const values = (await executePlan(plan)).rows.map(([value]) => String(value));
     // That a named field lacks a value is news about that field.
     if (values.length === 0 && fields) labels.push(plan.label);
     if (values.length === 0) continue;
-    labels.push((planDistinct(reader, { field, op: "in", values }) ?? plan).label);
+    labels.push((planDistinct(reader, field, "in", values) ?? plan).label);
     for (const value of values) {
       matches.push(
         ...terms

@@ -1,6 +1,6 @@
 import type { Notice } from "@/lib/blocks/block-content";
 import { listNames } from "@/lib/data/field-names";
-import type { Query, QueryResult } from "@/lib/data/query";
+import { datasetsOf, type Query, type QueryResult } from "@/lib/data/query";
 import type { Field } from "@/lib/data/values";
 import { CarrelError } from "@/lib/errors";
 import { Labelled } from "@/lib/labels/labelled";
@@ -11,9 +11,10 @@ import { Refusal } from "../../gate/tool";
 import { record, unlessInRun } from "../../journal/record";
 import { currentMember } from "../../platform/actor";
 import { inWorkspace } from "../../platform/database";
+import { logFailure } from "../../platform/log";
 import { type DatasetReader, openDataset, permitPlans } from "./dataset-reader";
 import { executePlan } from "./execute-plan";
-import { planQuery } from "./plan-query";
+import { planQuery, type SourcePlan } from "./plan-query";
 import { resolveQuery } from "./resolve-query";
 
 function notice(kind: Notice["kind"], dataset: DatasetRecord, fields: Field[]): Notice {
@@ -37,7 +38,16 @@ export function withheldNotices(dataset: DatasetRecord, fields: Field[]): Notice
   return notices.filter((each) => each.fields.length > 0);
 }
 
-function denial({ dataset, reach }: DatasetReader, missing: Field[]): Refusal {
+function noticesOf({ dataset, withheld, limited, rowsLimited }: SourcePlan<unknown>): Notice[] {
+  const rest = notice(
+    "rows_limited",
+    dataset,
+    limited.filter(({ locked }) => !locked),
+  );
+  return [...withheldNotices(dataset, withheld), ...(rowsLimited || limited.length > 0 ? [rest] : [])];
+}
+
+function explain({ dataset, reach }: DatasetReader, missing: Field[]): string {
   const locked = missing.filter((field) => field.locked);
   const what = missing.length > 0 ? `${listNames(missing)} in "${dataset.name}"` : `the rows of "${dataset.name}"`;
   const cause =
@@ -47,7 +57,16 @@ function denial({ dataset, reach }: DatasetReader, missing: Field[]): Refusal {
     locked.length === 0
       ? `${request}.`
       : `${locked.length < missing.length ? `${request}, but ` : ""}${listNames(locked)} ${locked.length === 1 ? "is" : "are"} locked and cannot be requested.`;
-  return new Refusal("access_denied", `${cause} ${remedy}`, withheldNotices(dataset, missing));
+  return `${cause} ${remedy}`;
+}
+
+function denial(refusals: { reader: DatasetReader; missing: Field[] }[]): Refusal {
+  const message = [...new Set(refusals.map(({ reader, missing }) => explain(reader, missing)))].join(" ");
+  return new Refusal(
+    "access_denied",
+    message,
+    refusals.flatMap(({ reader, missing }) => withheldNotices(reader.dataset, missing)),
+  );
 }
 
 /** The one way to a dataset's cells, for the current actor. `destination` is where the result will be sent. */
@@ -55,37 +74,36 @@ export async function guardedQuery(
   query: Query,
   destination: Destination | null,
 ): Promise<{ result: Labelled<QueryResult>; notices: Notice[] }> {
-  const { reader, planned } = await inWorkspace(async (db) => {
-    const reader = await openDataset(db, query.from, destination);
-    const { dataset, grants } = reader;
-    const planned = planQuery(dataset.id, resolveQuery(dataset, query), grants);
-    if (planned.allowed) permitPlans(db, dataset, [planned.plan]);
-    else
+  const planned = await inWorkspace(async (db) => {
+    const readers: DatasetReader[] = [];
+    for (const name of datasetsOf(query)) readers.push(await openDataset(db, name, destination));
+    const planned = planQuery(
+      readers,
+      resolveQuery(
+        readers.map(({ dataset }) => dataset),
+        query,
+      ),
+    );
+    if (planned.allowed) {
+      for (const source of planned.plan.sources) permitPlans(db, source.dataset, [source]);
+      return planned.plan;
+    }
+    for (const { reader, missing } of planned.refusals) {
       record(db, {
         type: "query.denied",
-        datasetId: dataset.id,
-        ...unlessInRun({ fieldIds: planned.missing.map(({ id }) => id) }),
+        datasetId: reader.dataset.id,
+        ...unlessInRun({ fieldIds: missing.map(({ id }) => id) }),
       });
-    return { reader, planned };
+    }
+    return denial(planned.refusals);
   });
-  if (!planned.allowed) throw denial(reader, planned.missing);
-  const { plan } = planned;
-  const limited = plan.rowsLimited || plan.limited.length > 0;
-  return {
-    result: new Labelled(await executePlan(reader.dataset, plan), plan.label),
-    notices: [
-      ...withheldNotices(reader.dataset, plan.withheld),
-      ...(limited
-        ? [
-            notice(
-              "rows_limited",
-              reader.dataset,
-              plan.limited.filter(({ locked }) => !locked),
-            ),
-          ]
-        : []),
-    ],
-  };
+  if (planned instanceof Refusal) throw planned;
+  const result = await executePlan(planned).catch((error: unknown) => {
+    if (error instanceof CarrelError) throw new Refusal(error.code, error.message, [], planned.label);
+    logFailure("reading a dataset", error);
+    throw new Refusal("internal", "The query failed on the server. Its log says where.", [], planned.label);
+  });
+  return { result: new Labelled(result, planned.label), notices: planned.sources.flatMap(noticesOf) };
 }
 
 /** A person's own query. They are a reader like any other, so a grant revoked while it ran keeps the result from them. */

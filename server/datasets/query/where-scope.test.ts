@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { fieldValue } from "./resolved-query";
 import { whereScope } from "./where-scope";
 
 test.each([
@@ -15,5 +16,7 @@ test.each([
   ["integer", "=", "4.5", undefined],
 ])("a field of type %s that is %s %s lies in %j", (type, op, value, range) => {
   const field = { id: "f1", name: "x", type, locked: false };
-  expect(whereScope([{ field, op, values: [value] }])).toEqual(range ? [{ kind: "range", field: "f1", ...range }] : []);
+  expect(whereScope([{ kind: "comparison", subject: fieldValue(0, field), op, values: [value] }], 0)).toEqual(
+    range ? [{ kind: "range", field: "f1", ...range }] : [],
+  );
 });

@@ -1,6 +1,6 @@
 import { type Condition, conditionSchema, intersectScopes, ordinal, type Scope } from "@/lib/data/scope";
-import { canonicalValue, type FieldType, isOrdered } from "@/lib/data/values";
-import type { Test } from "./resolve-query";
+import { canonicalValue, type Field, type FieldType, isOrdered } from "@/lib/data/values";
+import type { Comparison, Test } from "./resolved-query";
 
 const DAY_MS = 86_400_000;
 
@@ -16,7 +16,7 @@ function nextValue(value: string, type: FieldType, direction: 1 | -1): string {
   return canonicalValue(type === "date" ? iso.slice(0, 10) : iso, type) ?? value;
 }
 
-function conditionOf({ field: { id: field, type }, op, values }: Test): Condition | undefined {
+function conditionOf({ id: field, type }: Field, { op, values }: Comparison): Condition | undefined {
   if (op === "=" || op === "in") {
     const list: Condition = { kind: "in", field, values };
     const comparable =
@@ -32,11 +32,20 @@ function conditionOf({ field: { id: field, type }, op, values }: Test): Conditio
   return op.startsWith(">") ? { kind: "range", field, low: bound } : { kind: "range", field, high: bound };
 }
 
-/** A scope that holds every row that passes the tests. A test that no scope can express narrows nothing. */
-export function whereScope(tests: Test[]): Scope {
+function conditionsOf(test: Test, source: number): Condition[] {
+  if (test.kind === "and") return test.tests.flatMap((each) => conditionsOf(each, source));
+  if (test.kind !== "comparison" || test.subject.kind !== "field" || test.subject.source !== source) return [];
+  return [conditionOf(test.subject.field, test) ?? []].flat();
+}
+
+/**
+ * A scope that holds every row of one source that the result depends on. A test that no scope can express narrows
+ * nothing. No empty cell passes one that does, so a left join's unmatched rows cannot tell of the rows outside it.
+ */
+export function whereScope(tests: Test[], source: number): Scope {
   return (
     intersectScopes(
-      tests.flatMap((test) => conditionOf(test) ?? []),
+      tests.flatMap((test) => conditionsOf(test, source)),
       [],
     ) ?? []
   );
