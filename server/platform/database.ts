@@ -2,8 +2,8 @@ import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { CarrelError } from "@/lib/errors";
 import { currentActor, currentWorkspaceId } from "./actor";
+import { connectionPool } from "./connection-pool";
 import { Prisma, PrismaClient } from "./generated/client";
-import { logFailure } from "./log";
 
 /** One open transaction. Pass it down: opening a second one inside it can exhaust the pool. */
 export type Db = Prisma.TransactionClient;
@@ -19,15 +19,11 @@ let connections: Connections | undefined;
 const underWay = new Set<Promise<unknown>>();
 
 function openPool(url: string, max: number): pg.Pool {
-  const pool = new pg.Pool({
+  return connectionPool({
     connectionString: url,
     max,
     options: "-c role=carrel_app -c timezone=UTC -c datestyle=ISO",
   });
-  pool.on("error", (error) => logFailure("holding an idle database connection", error));
-  // A client that is checked out reports a lost connection through its query; unheard, the event would end the process.
-  pool.on("connect", (client) => client.on("error", () => undefined));
-  return pool;
 }
 
 export async function openDatabase(url: string): Promise<() => Promise<void>> {

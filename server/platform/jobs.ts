@@ -1,8 +1,8 @@
 import { EventEmitter } from "node:events";
 import { Logger, makeWorkerUtils, run, type Task, type WorkerEvents } from "graphile-worker";
-import pg from "pg";
 import { z } from "zod";
 import { actorSchema, currentActor, runAs } from "./actor";
+import { connectionPool } from "./connection-pool";
 import type { Db } from "./database";
 import { logFailure } from "./log";
 
@@ -61,9 +61,7 @@ export async function startJobs(
   handlers: JobHandler[],
   concurrency: number,
 ): Promise<() => Promise<void>> {
-  const pgPool = new pg.Pool({ connectionString: url, max: 4 });
-  pgPool.on("error", (error) => logFailure("holding a job queue connection", error));
-  pgPool.on("connect", (client) => client.on("error", () => undefined));
+  const pgPool = connectionPool({ connectionString: url, max: 4 });
   const logger = new Logger(() => () => undefined);
   const events = new EventEmitter() as WorkerEvents;
   const created = new Promise<string>((resolve) =>
