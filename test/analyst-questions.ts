@@ -25,6 +25,10 @@ export const answered = [
     average salary and bonus -> avg(salary), avg(bonus)
     count and total bonus by country -> count(), sum(bonus) by country
     avg slaary by departmnet -> avg(salary) by department
+    avrage age by departmnt -> avg(age) by department
+    how mnay employees whree country is DE -> count() if country = DE
+    totall bonus exluding Sales -> sum(bonus) if department != Sales
+    maximun age -> max(age)
     total bonus by dept -> sum(bonus) by department
     how many rows -> count()
     how many employees are there? -> count()
@@ -184,6 +188,13 @@ export const refused = [
   ...cases(
     [payroll],
     `
+    manimum age -> “manimum”
+    how many employees wehre country is DE -> “wehre”
+    top 2 departments by county of employees -> ran nothing
+    how many employees with age over eighty -> “eighty”
+    media salary -> “media”
+    avrage bonus of interns -> “interns”
+    bonus average by by role -> Say what to work out
     how many women -> “women”
     average bonus of interns -> “interns”
     average bonus in Marketing -> “Marketing”
@@ -245,6 +256,7 @@ export const refused = [
     how many people -> “people”
     how many orders where status is missing -> status is Missing
     total orders -> For a count, say
+    total orders for customer ALFA -> say “number of orders”
     total orders by status -> For a count, say
     customers with more than 1 orders -> ran nothing
     average orders per customer -> ran nothing
@@ -254,6 +266,7 @@ export const refused = [
   ),
   ...cases([cars], "count by maker -> Total of count by maker"),
   ...cases([revenue], "how many customers with amount from 2020 to 2024 -> years, or amounts"),
+  ...cases([revenue], "total EU customers per month -> say “number of EU customers”"),
   ...cases(
     [payroll, orders, customers, revenue],
     `

@@ -1,36 +1,20 @@
 import { ordinal } from "@/lib/data/scope";
 import type { RequestAccess } from "@/lib/data/tool-schemas";
-import { escape, joinWords } from "./markdown";
-import { type DatasetField, neededFields, type Reading } from "./reading";
+import { neededFields, type Reading } from "./reading";
 
 type Slice = NonNullable<RequestAccess["scope"]>[number];
 
 const LONGEST_QUOTE = 300;
 const MAX_SLICES = 20;
 
-export function fieldNames(fields: DatasetField[]): string {
-  return joinWords(
-    fields.map(({ name }) => escape(name)),
-    "and",
-  );
-}
-
-/** Undefined when the reading needs no locked field. */
-export function lockedReply(reading: Reading): string | undefined {
-  const locked = neededFields(reading).filter(({ access }) => access === "locked");
-  if (locked.length === 0) return undefined;
-  const { owner } = reading.dataset;
-  const [subject, pronoun] = locked.length > 1 ? ["The fields", "them"] : ["The field", "it"];
-  return (
-    `${subject} ${fieldNames(locked)} ${locked.length > 1 ? "are" : "is"} locked, so I cannot read or request ${pronoun}. ` +
-    `Only the owner, ${escape(owner)}, can grant ${pronoun} directly.`
-  );
-}
-
-/** Asks for the fields of a reading, over just the rows that its own conditions name. */
+/**
+ * Asks for the fields of a reading, over just the rows that its own conditions name. A scope is matched letter for letter,
+ * so a value whose spelling is a guess stays out of it: the grant might hold no row.
+ */
 export function accessRequest(reading: Reading, question: string): RequestAccess {
   const slices = new Map<string, Slice>();
   for (const filter of reading.filters) {
+    if (reading.unmatched.some(({ field, quoted }) => field === filter.field && !quoted)) continue;
     const add = (part: Partial<Slice>): unknown =>
       slices.set(filter.field, { field: filter.field, ...slices.get(filter.field), ...part });
     if (filter.op === "=") add({ values: [filter.value] });

@@ -25,9 +25,7 @@ describe("a run", () => {
       groupBy: ["department"],
       orderBy: [{ field: "department" }],
     });
-    expect(run.text).toBe(
-      "Average of bonus by department, in payroll.\n\n*I am the built-in analyst, not a language model.*",
-    );
+    expect(run.text).toBe("Average of bonus by department, in payroll. *(Built in, not a language model.)*");
     expect(run.messages.at(-1)).toMatchObject({ text: run.text, toolCalls: [] });
   });
 
@@ -120,9 +118,9 @@ describe("access", () => {
   it("that is narrower than the request is not asked for again, and what is missing is named", async () => {
     const run = await ask("total bonus by hire date", [payroll], { ...requestable, decide: () => ["bonus"] });
     expect(argumentsOf(run, "request_access")).toHaveLength(1);
-    expect(run.text).toContain("Your access does not include hire_date");
+    expect(run.text).toContain("The asker’s grants do not include hire_date");
     const list = await ask("show bonus and hire date of Ada", [payroll], { ...requestable, decide: () => ["bonus"] });
-    expect(list.text).toContain("You may not read hire_date");
+    expect(list.text).toContain("The asker may not read hire_date");
     expect(list.text).not.toContain("The answer is");
   });
 
@@ -134,23 +132,59 @@ describe("access", () => {
   ])("to a locked field is never requested: %s", async (question) => {
     const run = await ask(question, [payroll], { access: { salary: "locked", bonus: "requestable" } });
     expect(names(run).filter((name) => name !== "find_values")).toEqual(["list_datasets"]);
-    expect(run.text).toContain("The field salary is locked");
+    expect(run.text).toMatch(/^The field salary is locked/);
     expect(run.text).toContain("Only the owner, Olive Owner, can grant it directly");
   });
 
   it("to some rows is used as it is, and the figure says so", async () => {
     const run = await ask("total bonus", [payroll], { access: { bonus: "some_rows" } });
     expect(names(run)).toEqual(["list_datasets", "query"]);
-    expect(run.text).toContain("**3600.5**, over the rows that you may read");
+    expect(run.text).toContain("**3600.5**, over the rows that the asker may read");
   });
 
-  it("to a hidden field's value is requested as typed, and the value is checked once it can be read", async () => {
-    const hidden = { access: { country: "requestable" } } as const;
-    const run = await ask("total bonus where country is DE", [payroll], hidden);
-    expect(argumentsOf(run, "request_access")).toMatchObject([{ scope: [{ field: "country", values: ["DE"] }] }]);
-    expect(run.text).toContain("The answer is **3000.5**.");
-    expect((await ask("how many rows where country is Narnia", [payroll], hidden)).query).toBeUndefined();
+  it.each([
+    ["country is de", undefined],
+    ["country is DE and role is engineer", [{ field: "role", values: ["Engineer"] }]],
+    ['country is "DE"', [{ field: "country", values: ["DE"] }]],
+    ['country is "DE" or fr', undefined],
+  ])("is scoped only by values that were matched or quoted: %s", async (condition, scope) => {
+    const run = await ask(`total bonus where ${condition}`, [payroll], { access: { country: "requestable" } });
+    expect(argumentsOf(run, "request_access").map((request) => request.scope)).toEqual([scope]);
+    expect(outline(run.query)).toMatch(/country (=|in) DE/);
   });
+
+  it.each([
+    ["country is Narnia", "requestable"],
+    ["country is Narnia", "some_rows"],
+    ["country is not Narnia", "some_rows"],
+    ["country is de or Narnia", "some_rows"],
+    ['country is "Narnia"', "some_rows"],
+  ] as const)("that does not bring a value to light ends with no query: %s, %s", async (condition, country) => {
+    const options = { access: { country, email: "requestable" }, ...(country === "some_rows" && { decide: () => [] }) };
+    const run = await ask(`how many rows where ${condition}`, [payroll], options);
+    expect(argumentsOf(run, "request_access")).toHaveLength(1);
+    expect(run.query).toBeUndefined();
+    expect(run.text).toMatch(/^I did not find “Narnia” .*the rows that the asker may read/);
+    expect(run.text).not.toContain("where FIELD is");
+  });
+
+  it("is not requested for a stored value with an unknown word after it", async () => {
+    const run = await ask("total bonus where department is Sales interns", [payroll], {
+      access: { department: "some_rows" },
+    });
+    expect(names(run)).toEqual(["list_datasets", "find_values"]);
+  });
+
+  it.each(["how many rows", "total bonus", "count by role", "list employees", "top 2 roles by total bonus"])(
+    "to the other rows is requested when those granted give nothing, and no figure is left: %s",
+    async (start) => {
+      const options = { access: { age: "some_rows" }, decide: () => "denied" } as const;
+      const run = await ask(`${start} with age over 90`, [payroll], options);
+      expect(argumentsOf(run, "request_access")).toMatchObject([{ scope: [{ field: "age", low: 90 }] }]);
+      expect(run.result?.rows).toEqual([]);
+      expect(run.text).toContain("outside the asker’s grants");
+    },
+  );
 
   it("to a Yes or No field comes before its values are looked up", async () => {
     const run = await ask("total bonus with overtime", [payroll], { access: { OverTime: "requestable" } });
@@ -183,6 +217,7 @@ describe("the reply", () => {
     ["list employees with age over 90", "No rows match."],
     ["show 2 employees", "there are more"],
     ["total bonus excluding DE", "Rows with an empty country are included."],
+    ["avrage age by departmnt", "I took “avrage” to mean “average”. I took “departmnt” to mean department."],
     ["average bonsu", "I took “bonsu” to mean bonus."],
   ])("to %s says: %s", async (question, expected) => {
     expect((await ask(question, [payroll])).text).toContain(expected);
@@ -208,6 +243,29 @@ describe("the reply", () => {
       ["Mall", 9],
     ]);
     expect((await ask("which shop has the most tills", [shops])).text).toContain("**9**");
+  });
+
+  it.each([
+    [6.99812, "6.998"],
+    [6.99999, "7.0000"],
+    [6.49981, "6.50"],
+    [0.99999, "1.000"],
+  ])("does not round %s into a figure that looks exact", async (amount, shown) => {
+    const ledger = table("ledger", { amount: "decimal" }, [[amount]]);
+    expect((await ask("max amount", [ledger])).text).toContain(`**${shown}** (rounded)`);
+  });
+
+  it("calls what a key counts by the asker's noun", async () => {
+    const run = await ask("how many employees", [survey]);
+    expect(run.text).toMatch(/^Number of employees \(each EmployeeNumber once\)/);
+    expect(run.result?.columns).toMatchObject([{ name: "number of employees" }]);
+  });
+
+  it("suggests no grouping by a field that may be near-unique, and no year", async () => {
+    const sites = table("sites", { address: "text", phone: "text", opened: "date", country: "text" }, []);
+    const { text } = await ask("help", [sites]);
+    expect(text).toContain("number of rows by country");
+    expect(text).not.toMatch(/(by|distinct) (address|phone)|\d{4}/);
   });
 
   it("keeps every digit of a number too long for JSON", async () => {

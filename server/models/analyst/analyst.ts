@@ -2,9 +2,8 @@ import { z } from "zod";
 import type { AssistantMessage, Message } from "@/lib/runner/messages";
 import type { ChatModel } from "../chat-model";
 import { converse } from "./converse";
-import { paragraphs } from "./markdown";
 
-const SIGNATURE = "*I am the built-in analyst, not a language model.*";
+const SIGNATURE = "*(Built in, not a language model.)*";
 
 const stateSchema = z.object({ today: z.iso.date() });
 
@@ -17,6 +16,14 @@ export const analyst: ChatModel = ({ messages, signal, onText }) =>
     return { message, usage: { inputTokens: 0, outputTokens: 0 } };
   });
 
+/** At the end of the last paragraph of prose. On a line of its own it would part the words from the host's table. */
+function signed(reply: string): string {
+  const parts = reply.split("\n\n");
+  const last = parts.findLastIndex((part) => !part.startsWith("- ") && !part.endsWith(":"));
+  if (last < 0) return `${reply}\n\n${SIGNATURE}`;
+  return parts.map((part, at) => (at === last ? `${part} ${SIGNATURE}` : part)).join("\n\n");
+}
+
 function nextMessage(messages: Message[]): AssistantMessage {
   const question = messages.find((message) => message.role === "user");
   const outcomes = messages.flatMap((message) => (message.role === "tool" ? [message.outcome] : []));
@@ -27,7 +34,7 @@ function nextMessage(messages: Message[]): AssistantMessage {
   const steps = converse(question?.text ?? "", today);
   let step = steps.next();
   for (const outcome of outcomes) if (!step.done) step = steps.next(outcome);
-  if (step.done) return { role: "assistant", text: paragraphs(step.value, SIGNATURE), toolCalls: [] };
+  if (step.done) return { role: "assistant", text: signed(step.value), toolCalls: [] };
   const toolCalls = [{ id: `analyst-${outcomes.length + 1}`, ...step.value }];
   return { role: "assistant", text: "", toolCalls, providerState: { today } };
 }

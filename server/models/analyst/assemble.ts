@@ -4,7 +4,7 @@ import { contradiction, joinConditions } from "./join-conditions";
 import type { Lexicon } from "./lexicon";
 import { bullets, escape, paragraphs, quote } from "./markdown";
 import type { Modifier } from "./modifiers";
-import type { Measure, Reading } from "./reading";
+import { COST, type Measure, type Reading } from "./reading";
 import { textOf } from "./tokens";
 
 /** The heart of a question, before its modifiers are applied. */
@@ -47,7 +47,8 @@ export function assemble(core: Core, outer: Modifier[], lexicon: Lexicon): Readi
     measures: unique(core.open && counts[0] ? [counts[0]] : (core.measures ?? [])),
     filters,
     flags: unique(conditions.flatMap(({ flags = [] }) => flags)),
-    unchecked: conditions.flatMap(({ unchecked = [] }) => unchecked),
+    unmatched: unique(conditions.flatMap(({ unmatched = [] }) => unmatched)),
+    nouns: keyNouns(lexicon),
     order: core.order,
     limit: core.limit,
     doubt: core.doubt ?? conditions.find(({ doubt }) => doubt)?.doubt ?? contradiction(filters),
@@ -55,7 +56,7 @@ export function assemble(core: Core, outer: Modifier[], lexicon: Lexicon): Readi
   const acronym = subjects.find(({ subject }) => subject.isAcronym)?.subject;
   if (acronym) {
     const name = escape(dataset.name);
-    reading.doubt ??= `No value that you can read is ${quote(textOf(question, acronym))}. Write a value as it is stored, or say “in the ${name} dataset” for all of it.`;
+    reading.doubt ??= `No value that the asker may read is ${quote(textOf(question, acronym))}. Write a value as it is stored, or say “in the ${name} dataset” for all of it.`;
   }
   reading.doubt ??= negatesGroups(reading, core, conditions, lexicon);
   const isAverage = reading.measures.length > 0 && reading.measures.every(({ fn }) => fn === "avg" || fn === "median");
@@ -69,6 +70,14 @@ export function assemble(core: Core, outer: Modifier[], lexicon: Lexicon): Readi
   const ordered = grouped && withOrder(grouped, sorts[0], limits[0]);
   if (!ordered || (ordered.limit ?? 0) < MAX_QUERY_ROWS) return ordered;
   return { ...ordered, doubt: `I can show fewer than ${MAX_QUERY_ROWS} rows at a time.` };
+}
+
+function keyNouns({ question, subjects }: Lexicon): Reading["nouns"] {
+  return subjects.flatMap((each) => {
+    const { fn, field } = each.count;
+    const fits = fn === "count_distinct" && field !== undefined && each.plural && each.cost < COST.typo;
+    return fits ? [{ field, noun: textOf(question, each).toLowerCase() }] : [];
+  });
 }
 
 /** A department with no managers is not a department with a row that is no manager, which is all that a filter finds. */

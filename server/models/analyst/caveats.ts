@@ -1,21 +1,18 @@
 import { isNumeric } from "@/lib/data/values";
 import { ADDITIVE, hasWordFrom, NOT_ADDITIVE } from "./english";
-import { escape, quote } from "./markdown";
+import { escape } from "./markdown";
 import { headOf, isKey } from "./names";
 import type { Reading } from "./reading";
 
 /** What a query does that the asker may not expect, one sentence each. */
 export function caveats(reading: Reading): string[] {
-  const { filters, groups, measures, unchecked } = reading;
+  const { filters, groups, measures } = reading;
   const isFilled = (name: string): boolean => filters.some(({ field, op }) => field === name && op === "not_null");
   const keepEmpty = filters.filter(({ field, op }) => (op === "!=" || op === "not_in") && !isFilled(field));
   const pooled = filters.filter(({ field, op }) => op === "in" && measures.length > 0 && !groups.includes(field));
   return [
     ...keepEmpty.map(({ field }) => `Rows with an empty ${escape(field)} are included.`),
     ...pooled.map(({ field }) => `Those values of ${escape(field)} are taken together.`),
-    ...unchecked.map(
-      (value) => `I took ${quote(value)} exactly as typed, since it is not among the values that you can read.`,
-    ),
     ...comparesSingleRows(reading),
     ...countsRowsNotUnits(reading),
   ];

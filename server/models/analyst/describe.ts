@@ -1,6 +1,6 @@
 import type { Filter } from "@/lib/data/query";
 import { escape, joinWords } from "./markdown";
-import type { Dataset, Measure, Reading } from "./reading";
+import { countedNoun, type Dataset, type Measure, type Reading } from "./reading";
 
 const MEASURES = {
   count: "number of rows with a value for",
@@ -14,8 +14,13 @@ const MEASURES = {
 const NUMBERS = { "=": "is", "!=": "is not", "<": "is under", "<=": "is at most", ">": "is over", ">=": "is at least" };
 const DAYS = { ...NUMBERS, "<": "is before", "<=": "is on or before", ">": "is after", ">=": "is on or after" };
 
-export function describeMeasure({ fn, field }: Measure): string {
-  return field === undefined ? "number of rows" : `${MEASURES[fn]} ${escape(field)}`;
+function describeMeasure(measure: Measure, reading: Reading): string {
+  const { fn, field } = measure;
+  if (field === undefined) return "number of rows";
+  const noun = countedNoun(measure, reading);
+  return noun === undefined
+    ? `${MEASURES[fn]} ${escape(field)}`
+    : `number of ${escape(noun)} (each ${escape(field)} once)`;
 }
 
 function describeFilter(filter: Filter, dataset: Dataset): string {
@@ -40,9 +45,10 @@ function describeFilter(filter: Filter, dataset: Dataset): string {
   }
 }
 
-function describeHeart({ columns, groups, measures, order, limit }: Reading): string {
+function describeHeart(reading: Reading): string {
+  const { columns, groups, measures, order, limit } = reading;
   const names = (fields: string[]): string => joinWords(fields.map(escape), "and");
-  const key = order && (typeof order.by === "string" ? escape(order.by) : describeMeasure(order.by));
+  const key = order && (typeof order.by === "string" ? escape(order.by) : describeMeasure(order.by, reading));
   const shown = columns.length > 0 ? `, showing ${names(columns)}` : "";
   if (order && limit !== undefined && measures.length <= 1) {
     const things =
@@ -57,7 +63,10 @@ function describeHeart({ columns, groups, measures, order, limit }: Reading): st
   const ending = `${order ? `, sorted by ${key ?? ""}${order.desc ? " from the highest" : ""}` : ""}${limit === undefined ? "" : `, the first ${limit} only`}`;
   if (measures.length === 0)
     return `${groups.length > 0 ? `Distinct values of ${names(groups)}` : `Rows${shown}`}${ending}`;
-  const text = `${joinWords(measures.map(describeMeasure), "and")}${groups.length > 0 ? ` by ${names(groups)}` : ""}`;
+  const text = `${joinWords(
+    measures.map((each) => describeMeasure(each, reading)),
+    "and",
+  )}${groups.length > 0 ? ` by ${names(groups)}` : ""}`;
   return text.charAt(0).toUpperCase() + text.slice(1) + ending;
 }
 

@@ -36,6 +36,12 @@ export const NOT_ADDITIVE = setOf(
 
 export const NUMBERED_CATEGORIES = setOf("level grade rank rating class tier age year quarter month week day floor");
 
+/** Main words of the fields that usually hold few values. */
+export const CATEGORIES = setOf(
+  `department team division office region country state continent category type kind class group segment status stage
+  priority tier level grade role gender sex channel currency brand maker plan`,
+);
+
 export const ROW_NOUNS = setOf("row record entry");
 export const PEOPLE_NOUNS = setOf("person individual");
 export const STAFF_NOUNS = setOf("employee staff worker personnel colleague");

@@ -5,7 +5,6 @@ import { exampleQuestions } from "./help";
 import { type Lexicon, tokenCosts } from "./lexicon";
 import { escape, joinWords, paragraphs, quote } from "./markdown";
 import { isMonthName, periodsOfDigits } from "./periods";
-import { isReadable } from "./reading";
 import { holds, type Span, textOf } from "./tokens";
 
 const LIMITS: [RegExp, string][] = [
@@ -15,7 +14,7 @@ const LIMITS: [RegExp, string][] = [
   ],
   [
     /\b(by|per|each|every|which) (day|week|month|quarter|year)\b|\b(daily|weekly|monthly|quarterly|yearly|annual|annually|trend)\b|\bover time\b/,
-    "I cannot group dates into weeks, months or years. Ask for one period at a time, such as “in March 2024”.",
+    "I cannot group dates into weeks, months or years. Ask for one period at a time, as “in MONTH YEAR”.",
   ],
   [/\bper\b/, "I cannot work out a ratio. To group, say “by” and a field’s name."],
   [/\bor\b/, "“Or” works only between values of one field."],
@@ -30,6 +29,9 @@ const LIMITS: [RegExp, string][] = [
   ],
   [/\b(top|bottom)\b/, "A ranking needs one thing to rank by, as in “top 5 … by …”, and cannot be split by group."],
 ];
+
+const WORD_ORDER =
+  "I know each word, but not what they ask for together. Say what to work out, then “by FIELD”, then “where FIELD is VALUE”.";
 
 /** Why no reading explains every word, told for the dataset that came closest. */
 export function explainFailure(lexicons: Lexicon[]): string {
@@ -48,13 +50,16 @@ export function explainFailure(lexicons: Lexicon[]): string {
   )?.[1];
   const opening =
     texts.length > 0
-      ? `I could not match ${joinWords(texts.map(quote), "or")} to a field of ${escape(dataset.name)} or to a value that you can read, so I ran nothing.`
+      ? `I did not find ${joinWords(texts.map(quote), "or")} among the fields of ${escape(dataset.name)} or the rows that the asker may read, so I ran nothing.`
       : "I could not turn those words into one query, so I ran nothing.";
-  const hints = [
-    dateHint(lexicon) ?? limit ?? typeHint(lexicon),
-    similarFields(lexicon, texts),
-    texts.length > 0 && !limit && hiddenValues(lexicon),
-  ];
+  const hints =
+    texts.length > 0
+      ? [
+          dateHint(lexicon) ?? limit ?? typeHint(lexicon),
+          similarFields(lexicon, texts),
+          !limit && hiddenValues(lexicon, unknown),
+        ]
+      : [totalHint(lexicon) ?? dateHint(lexicon) ?? limit ?? typeHint(lexicon) ?? WORD_ORDER];
   return paragraphs([opening, ...hints].filter(Boolean).join(" "), exampleQuestions(dataset));
 }
 
@@ -84,7 +89,20 @@ function dateHint({ question: { tokens }, dataset }: Lexicon): string | undefine
   const hasMonth = tokens.some(({ text }) => isMonthName(text) || /^q[1-4]$/.test(text));
   if (!dataset.fields.some(isDate))
     return hasYear || dates.length > 0 ? `There is no date field in ${escape(dataset.name)}.` : undefined;
-  return hasMonth && !hasYear ? "A month or a quarter needs its year, such as “March 2024”." : undefined;
+  return hasMonth && !hasYear ? "A month or a quarter needs its year after it." : undefined;
+}
+
+/** "Total orders" may be how many there are, or what they come to. */
+function totalHint({ question, subjects, fields, values }: Lexicon): string | undefined {
+  const after = question.tokens.findIndex(({ text }) => text === "total") + 1;
+  const starts = [after, ...values.filter(({ start }) => start === after).map(({ end }) => end)];
+  const noun = subjects.find(({ start, plural }) => after > 0 && plural && starts.includes(start));
+  const isQuantity = fields.some(
+    ({ start, field, how }) => start === noun?.start && how !== "thing" && isNumeric(field.type),
+  );
+  if (!noun || isQuantity) return undefined;
+  const things = textOf(question, { start: after, end: noun.end });
+  return `${quote(`Total ${things}`)} could be a count or a sum. For a count, say ${quote(`number of ${things}`)}. For a sum, name the field to add up.`;
 }
 
 function typeHint({ question, fields }: Lexicon): string | undefined {
@@ -113,11 +131,14 @@ function similarFields({ dataset }: Lexicon, texts: string[]): string | undefine
     : undefined;
 }
 
-function hiddenValues({ dataset }: Lexicon): string | undefined {
+/** Of no use to someone who has named the field already. */
+function hiddenValues({ dataset, question, fields }: Lexicon, unknown: Span[]): string | undefined {
   const hidden = dataset.fields.some(
-    (field) => field.type === "text" && !isReadable(field) && field.access !== "locked",
+    ({ type, access }) => type === "text" && (access === "requestable" || access === "some_rows"),
   );
-  return hidden
-    ? 'For a value of a field that you cannot read yet, write “where FIELD is "VALUE"” and I will request access.'
+  const followsField = ({ start }: Span): boolean =>
+    fields.some(({ end }) => end < start && /^(is|=)( not)?$/i.test(textOf(question, { start: end, end: start })));
+  return hidden && !unknown.every(followsField)
+    ? "For a value in a field or in rows that the asker cannot read yet, write “where FIELD is VALUE” and I will request access. Quote a value that holds a word such as “and”."
     : undefined;
 }

@@ -1,8 +1,8 @@
 import { isNumeric } from "@/lib/data/values";
-import { stem, stemsOf } from "./english";
+import { CATEGORIES, stem, stemsOf } from "./english";
 import { isDate } from "./field-mentions";
 import { bullets, escape, paragraphs, quote } from "./markdown";
-import { isKey, isLabel } from "./names";
+import { headOf, isKey } from "./names";
 import { type Dataset, type DatasetField, isReadable } from "./reading";
 import { findSubjects } from "./subjects";
 import { holds, type Question } from "./tokens";
@@ -63,14 +63,17 @@ export function exampleQuestions(dataset: Dataset): string {
     return name === undefined || /^[\p{L}\p{N}_ ]+$/u.test(name) ? name : `"${name}"`;
   };
   const number = pick(({ type }) => type === "decimal") ?? pick(({ type }) => isNumeric(type));
-  const category = pick(({ type, name }) => type === "text" && !isLabel(name)) ?? pick(({ type }) => type === "text");
+  // Only its name can show that a field has few values: counting them would raise the run's label.
+  const category = pick(
+    ({ type, name }) => type === "boolean" || (type === "text" && CATEGORIES.has(stem(headOf(name)))),
+  );
   const date = pick(isDate);
   const source = `in the ${dataset.name} dataset`;
   const examples = [
     category ? `number of rows by ${category} ${source}` : `number of rows ${source}`,
     number && `average ${number}${category ? ` by ${category}` : ""} ${source}`,
-    number && `top 5 rows by ${number} ${source}`,
-    date ? `number of rows with ${date} in 2024 ${source}` : category && `list distinct ${category} ${source}`,
+    number ? `top 5 rows by ${number} ${source}` : `show 5 rows ${source}`,
+    date ? `minimum and maximum ${date} ${source}` : category && `list distinct ${category} ${source}`,
   ];
   return paragraphs("You could ask:", bullets(examples.flatMap((example) => (example ? [quote(example)] : []))));
 }

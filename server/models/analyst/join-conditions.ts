@@ -47,8 +47,8 @@ function union(a: Condition, b: Condition): Condition | undefined {
   if (!first || a.filters.length !== 1 || b.filters.length !== 1 || first.field !== second?.field) return undefined;
   if (!filters.every(({ op }) => op === "=" || op === "in")) return undefined;
   const values = filters.flatMap((filter) => ("value" in filter ? filter.value : []));
-  const unchecked = [a, b].flatMap((side) => side.unchecked ?? []);
-  return { ...a, end: b.end, filters: [oneOf(first.field, values)], unchecked, doubt: a.doubt ?? b.doubt };
+  const unmatched = [a, b].flatMap((side) => side.unmatched ?? []);
+  return { ...a, end: b.end, filters: [oneOf(first.field, values)], unmatched, doubt: a.doubt ?? b.doubt };
 }
 
 /** "In 2023 and in 2024" would find no rows, and its zero would be no answer to what was meant. */

@@ -113,7 +113,7 @@ export function isTypoOf(typed: Name, name: Name): boolean {
   );
 }
 
-function isSlip(typed: string, wanted: string): boolean {
+export function isSlip(typed: string, wanted: string): boolean {
   if (typed[0] !== wanted[0] || typed.length < 4 || /\d/.test(typed + wanted)) return false;
   // Another last letter makes another word: employer and employee, manager and managed.
   if (typed.slice(0, -1) === wanted.slice(0, -1)) return false;

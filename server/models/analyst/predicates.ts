@@ -24,15 +24,15 @@ import {
   valueLike,
   words,
 } from "./parser";
-import { COST, type DatasetField, type Flag } from "./reading";
-import { type Span, textOf, tokensIn } from "./tokens";
+import { COST, type DatasetField, type Flag, type Unmatched } from "./reading";
+import { holds, sameSpan, type Span, textOf, tokensIn } from "./tokens";
 import { isGrammarWord } from "./vocabulary";
 
 /** What a condition asks of a row, without the words that lead up to it. */
 export interface Predicate {
   filters: Filter[];
   flags?: Flag[];
-  unchecked?: string[];
+  unmatched?: Unmatched[];
   doubt?: string;
   /** `field`: it begins with its own field, as "age over 30" does. Otherwise it is nothing but values, or dates. */
   shape?: "field" | "value" | "period";
@@ -96,15 +96,31 @@ const plainWord = token((each) =>
     ? each
     : undefined,
 );
-const plainWords = map(listOf(plainWord, optional(words("&|-"))), (_, { question }, span) => textOf(question, span));
-const typedValues = costing(COST.unchecked, listOf(either(quoted, plainWords), words("or|,|, or")));
-const typedNames = only(typedValues, (all) => all.every((text) => /^\p{Lu}/u.test(text)));
+const typedValue = map(either(quoted, listOf(plainWord, optional(words("&|-")))), (found, { question }, span) => ({
+  ...span,
+  text: textOf(question, span),
+  quoted: typeof found === "string",
+}));
+const typedValues = costing(COST.unmatched, listOf(typedValue, words("or|,|, or")));
+const typedNames = only(typedValues, (all) => all.every(({ text }) => /^\p{Lu}/u.test(text)));
 
-/** A value that could not be looked up is taken as typed, but only for a field whose cells are hidden from the asker. */
-function asTyped({ field: tested }: FieldMention, values: string[]): Predicate | undefined {
+/** A value that was not found may still be stored, but only in a field with cells that are hidden from the asker. */
+function asTyped(
+  { field: tested }: FieldMention,
+  typed: (Span & Omit<Unmatched, "field">)[],
+  input: Input,
+): Predicate | undefined {
   if (tested.type !== "text" || tested.access === "readable") return undefined;
-  if (tested.access === "some_rows" && values.some((text) => text.includes(" "))) return undefined;
-  return { filters: [oneOf(tested.name, values)], unchecked: values };
+  const found = input.values.filter((each) => each.field === tested);
+  const stored = (span: Span): string[] | undefined => found.find((each) => sameSpan(each, span))?.values;
+  const unknown = typed.filter((each) => !stored(each));
+  // "Sales interns" is a stored value and an unknown word, and no reason to ask an owner for anything.
+  if (unknown.length === 0 || unknown.some((span) => found.some(({ start }) => holds(span, start)))) return undefined;
+  const values = typed.flatMap((each) => stored(each) ?? each.text);
+  return {
+    filters: [oneOf(tested.name, values)],
+    unmatched: unknown.map((each) => ({ field: tested.name, text: each.text, quoted: each.quoted })),
+  };
 }
 
 /** "With overtime", "not active", "shipped". `presence` allows a text or a number to mean only that it is filled in. */
@@ -177,15 +193,17 @@ const fieldTest: Parser<Predicate> = either(
     ([each, , text]): Predicate | undefined =>
       each.field.type === "text" ? { filters: [{ field: each.field.name, op: "contains", value: text }] } : undefined,
   ),
-  map(sequence(field, relation, typedValues), ([each, positive, values]) => signed(positive, asTyped(each, values))),
-  map(sequence(field, typedNames), ([each, values]) => asTyped(each, values)),
+  map(sequence(field, relation, typedValues), ([each, positive, values], input) =>
+    signed(positive, asTyped(each, values, input)),
+  ),
+  map(sequence(field, typedNames), ([each, values], input) => asTyped(each, values, input)),
 );
 
 const valueTest: Parser<Predicate> = either(
   map(sequence(storedValues, field), ([{ tested, filters }, each]) =>
     each.field === tested ? { filters } : undefined,
   ),
-  map(sequence(typedNames, field), ([values, each]) => asTyped(each, values)),
+  map(sequence(typedNames, field), ([values, each], input) => asTyped(each, values, input)),
 );
 
 const otherTest: Parser<Predicate> = either(

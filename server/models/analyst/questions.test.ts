@@ -65,6 +65,12 @@ it("answers every question that it suggests", async () => {
   }
 });
 
+it("does not take a value, or a word of a field's name, for a mistyped keyword", async () => {
+  const films = table("films", { studio: "text", social_mediam_spend: "text", cost: "integer" }, [["Avrage", "x", 1]]);
+  expect(outline((await ask("avrage cost", [films])).query) ?? "").not.toContain("avg");
+  expect((await ask("mediam cost", [films])).query).toBeUndefined();
+});
+
 describe("a noun for the rows", () => {
   it("is not assumed where each row sums up many people", async () => {
     const teams = table("teams", { team: "text", salary: "integer" }, [["Red", 1]]);

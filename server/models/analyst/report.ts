@@ -2,7 +2,6 @@ import type { QueryResult } from "@/lib/data/query";
 import { type Cell, isNumeric } from "@/lib/data/values";
 import { caveats } from "./caveats";
 import { describeReading } from "./describe";
-
 import { bullets, escape, joinWords, paragraphs } from "./markdown";
 import { isLabel } from "./names";
 import { columnName, type Reading, toQuery } from "./reading";
@@ -10,17 +9,22 @@ import { runQuery, type Steps } from "./tool-steps";
 
 const EXACT_DECIMALS = 4;
 
-/** Runs a reading and puts the result into words. The host draws the last query's rows, so they are not repeated. */
-export function* report(reading: Reading, notes: string[]): Steps<string> {
+/**
+ * Runs a reading and puts the result into words. The host draws the last query's rows, so they are not repeated.
+ * Undefined when the result is empty and the asker's grants may be why.
+ */
+export function* report(reading: Reading, notes: string[]): Steps<string | undefined> {
   const { order, limit, groups, measures } = reading;
   if (!order || limit === undefined) {
     const result = yield* runQuery(toQuery(reading));
+    if (isOutsideGrants(reading, result)) return yield* discard(reading, result);
     const cut = result.hasMore && `Only the first ${result.rows.length} rows are shown, and there are more.`;
     return compose(reading, notes, result, [figures(reading, result), cut]);
   }
 
   // One row past the cut-off shows whether the ranking ends in a tie.
   const longer = yield* runQuery(toQuery({ ...reading, limit: limit + 1 }));
+  if (isOutsideGrants(reading, longer)) return yield* discard(reading, longer);
   const unnamed = groups.filter((_, column) => longer.rows.some((row) => row[column] === null));
   const isFiltered = reading.filters.some(({ field, op }) => unnamed.includes(field) && op.endsWith("null"));
   if (unnamed.length > 0 && !isFiltered) {
@@ -28,7 +32,7 @@ export function* report(reading: Reading, notes: string[]): Steps<string> {
     return yield* report({ ...reading, filters }, notes);
   }
   const result = longer.rows.length > limit ? yield* runQuery(toQuery(reading)) : longer;
-  const key = typeof order.by === "string" ? order.by : columnName(order.by, reading.dataset);
+  const key = typeof order.by === "string" ? order.by : columnName(order.by, reading);
   const column = longer.columns.findIndex(({ name }) => name === key);
   const last = longer.rows[limit - 1]?.[column];
   const tied = last !== undefined && last !== null && last === longer.rows[limit]?.[column];
@@ -41,6 +45,26 @@ export function* report(reading: Reading, notes: string[]): Steps<string> {
   ]);
 }
 
+function isOutsideGrants(reading: Reading, { rows, columns, masked, rowsLimited }: QueryResult): boolean {
+  if (masked.length > 0 && masked.length === rows.length * columns.length) return true;
+  return rowsLimited && rows.every((row) => holdsNothing(reading, row));
+}
+
+/** Aggregates over no rows, or no values, still make one row: counts of 0, and empty cells. */
+function holdsNothing({ groups, measures }: Reading, row: Cell[]): boolean {
+  return (
+    groups.length === 0 &&
+    measures.length > 0 &&
+    measures.every(({ fn }, column) => row[column] === (fn.startsWith("count") ? 0 : null))
+  );
+}
+
+/** The same query for no rows takes the place of a table whose 0 would pass for the answer. */
+function* discard(reading: Reading, { rows }: QueryResult): Steps<undefined> {
+  if (rows.length > 0) yield* runQuery(toQuery({ ...reading, limit: 0 }));
+  return undefined;
+}
+
 function compose(
   reading: Reading,
   notes: string[],
@@ -50,34 +74,25 @@ function compose(
   const { rows, withheld } = result;
   return paragraphs(
     [describeReading(reading), ...new Set([...notes, ...caveats(reading)])].join(" "),
-    ...(rows.length > 0 ? findings : [noRows(result)]),
-    withheld.length > 0 && `You may not read ${joinWords(withheld.map(escape), "or")}, which I left out.`,
+    ...(rows.length > 0 ? findings : ["No rows match."]),
+    withheld.length > 0 && `The asker may not read ${joinWords(withheld.map(escape), "or")}, which I left out.`,
   );
 }
 
-function noRows({ rowsLimited }: QueryResult): string {
-  return rowsLimited ? "No rows that you may read match." : "No rows match.";
-}
-
-function figures({ measures, groups }: Reading, result: QueryResult): string | undefined {
+function figures(reading: Reading, result: QueryResult): string | undefined {
+  const { measures, groups } = reading;
   const [row, ...rest] = result.rows;
   if (!row || rest.length > 0 || result.hasMore) return undefined;
-  const within = result.rowsLimited ? ", over the rows that you may read" : "";
+  const within = result.rowsLimited ? ", over the rows that the asker may read" : "";
   if (measures.length === 0 || groups.length > 0) {
     return row.length === 1 && row[0] !== null && result.withheld.length === 0
       ? `The answer is ${figure(result, 0, 0)}${within}.`
       : undefined;
   }
-  const countsNothing = measures.some(({ field }, column) => field === undefined && row[column] === 0);
-  if (countsNothing) return result.rowsLimited ? noRows(result) : "No rows match, so the count is **0**.";
-  if (
-    row.every((cell) => cell === null || cell === 0) &&
-    measures.every(({ fn }, column) => row[column] === null || fn.startsWith("count"))
-  ) {
-    const nothing = `${noRows(result).slice(0, -1)}, or none of them has a value`;
-    return row.length === 1 && row[0] === 0 && !result.rowsLimited
-      ? `${nothing}, so the count is **0**.`
-      : `${nothing}.`;
+  if (holdsNothing(reading, row)) {
+    if (measures.some(({ field }) => field === undefined)) return "No rows match, so the count is **0**.";
+    const count = row.length === 1 && row[0] === 0 ? ", so the count is **0**" : "";
+    return `No rows match, or none of them has a value${count}.`;
   }
   if (row.length === 1) return `The answer is ${figure(result, 0, 0)}${within}.`;
   return bullets(result.columns.map(({ name }, column) => `${escape(name)}: ${figure(result, 0, column)}${within}`));
@@ -92,7 +107,7 @@ function winner({ groups, measures }: Reading, result: QueryResult, key: string)
       : [],
   );
   const value = figure(result, 0, column);
-  const within = result.rowsLimited ? ", among the rows that you may read" : "";
+  const within = result.rowsLimited ? ", among the rows that the asker may read" : "";
   if (names.length === 0) return `Its ${escape(key)} is ${value}${within}.`;
   const isCount = measures.some(({ fn }) => fn.startsWith("count"));
   return `The answer is ${names.join(", ")}, with ${isCount ? `a count of ${value}` : `${escape(key)} ${value}`}${within}.`;
@@ -109,5 +124,9 @@ function figure({ rows, columns }: QueryResult, row: number, column: number): st
     new Intl.NumberFormat("en-US", { useGrouping: false, ...options }).format(text as `${number}`);
   const exact = format({ maximumFractionDigits: 20 });
   if ((exact.split(".")[1] ?? "").length <= EXACT_DECIMALS) return `**${exact}**`;
-  return `**${format(Math.abs(Number(text)) < 1 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 2 })}** (rounded)`;
+  if (Math.abs(Number(text)) < 1)
+    return `**${format({ minimumSignificantDigits: 4, maximumSignificantDigits: 4 })}** (rounded)`;
+  // Two decimals, or more where those would make 6.998 look like a whole 7.
+  const fixed = (digits: number): string => format({ minimumFractionDigits: digits, maximumFractionDigits: digits });
+  return `**${[2, 3].map(fixed).find((each) => !/\.0+$/.test(each)) ?? fixed(EXACT_DECIMALS)}** (rounded)`;
 }

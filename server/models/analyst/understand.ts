@@ -1,17 +1,24 @@
-import { lockedReply } from "./access";
 import { describeReading } from "./describe";
 import { explainFailure } from "./explain-failure";
 import { readingsIn } from "./grammar";
+import { mendKeywords } from "./keyword-slips";
 import { buildLexicon, type Lexicon, tokenCosts, withValues } from "./lexicon";
 import { likelyTerms, remainingTerms } from "./look-ups";
 import { bullets, escape, joinWords, paragraphs } from "./markdown";
 import type { Parse } from "./parser";
 import { COST, type Dataset, type Reading, toQuery } from "./reading";
+import { lockedReply } from "./refusals";
 import type { Question } from "./tokens";
 import { findValues, type Steps } from "./tool-steps";
 import type { Match } from "./value-mentions";
 
-export type Understanding = { reading: Reading; notes: string[] } | { reply: string };
+export interface Understood {
+  reading: Reading;
+  /** The liberties taken, one sentence each. */
+  notes: string[];
+}
+
+type Understanding = Understood | { reply: string };
 
 const MAX_DATASETS_SEARCHED = 4;
 const MAX_CHOICES = 6;
@@ -45,12 +52,22 @@ export function* understand(question: Question, datasets: Dataset[]): Steps<Unde
 
   const best = cheapest(parses.flatMap((found) => found ?? []));
   const [first, ...others] = best;
-  if (!first) return { reply: explainFailure(lexicons()) };
+  if (!first) return yield* mendOrExplain(question, datasets, lexicons());
   if (others.length > 0) return { reply: askWhich(best.map(({ value }) => value)) };
   const { value: reading, notes } = first;
   if (reading.doubt === undefined) return { reading, notes: [...new Set(notes)] };
   // There is no use in asking back about a field that cannot be read either way.
   return { reply: lockedReply(reading) ?? reading.doubt };
+}
+
+/** Keywords are mended last, when the look-ups have shown that the word is no value. */
+function* mendOrExplain(question: Question, datasets: Dataset[], searched: Lexicon[]): Steps<Understanding> {
+  const mended = mendKeywords(question, searched);
+  if (!mended) return { reply: explainFailure(searched) };
+  const found = yield* understand(mended.question, datasets);
+  return "reply" in found
+    ? { reply: [...mended.notes, found.reply].join(" ") }
+    : { ...found, notes: [...mended.notes, ...found.notes] };
 }
 
 function unknownWords(lexicon: Lexicon): number {

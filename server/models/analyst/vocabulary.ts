@@ -9,6 +9,10 @@ export function standsAt(phrase: string[], tokens: Token[], at: number): boolean
   return phrase.every((word, offset) => tokens[at + offset]?.text === word && tokens[at + offset]?.kind !== "quoted");
 }
 
+export function allGrammarWords(): string[] {
+  return [...grammarWords];
+}
+
 export function isGrammarWord(token: Token): boolean {
   return token.kind !== "quoted" && grammarWords.has(token.text);
 }
