@@ -3,6 +3,9 @@ import { CarrelError } from "../errors";
 import { cellSchema, columnSchema, fieldTypeSchema } from "./values";
 
 export const MAX_FILE_BYTES = 1024 * 1024 * 1024;
+export const MAX_WORKBOOK_BYTES = 100 * 1024 * 1024;
+export const MAX_UNPACKED_BYTES = 500 * 1024 * 1024;
+export const MAX_SHEET_CELLS = 10_000_000;
 export const MAX_FIELDS = 1000;
 export const MAX_NAME_CHARS = 300;
 export const MAX_ROW_CHARS = 16_000_000;
@@ -56,6 +59,21 @@ export const tablePreviewSchema = z.object({
   /** All that was set aside or assumed, and the text of each open question. */
   warnings: z.array(z.string()),
   questions: z.array(importQuestionSchema),
-  detected: z.object({ encoding: z.string(), separator: z.string(), headerRow: z.int() }),
+  /** Holds just the options that apply to the file's format. */
+  detected: z.object({ sheet: z.string(), encoding: z.string(), separator: z.string(), headerRow: z.int() }).partial(),
+  /** What the `sheet` option may be. */
+  sheets: z.array(z.string()),
 });
 export type TablePreview = z.infer<typeof tablePreviewSchema>;
+
+export type LayoutOption = keyof TablePreview["detected"];
+
+/** The options that might get past a refusal, when there is no preview to say which apply. It goes by the wording. */
+export function remediesFor(refusal: string): LayoutOption[] {
+  if (/is not valid JSON|is a binary file|not a known encoding/.test(refusal)) return ["encoding"];
+  if (/in a sheet|^The sheet |no sheet named/.test(refusal)) return ["sheet"];
+  if (/quotation mark|more cells|The file has \d+ columns|cannot be the header/.test(refusal)) {
+    return ["headerRow", "separator", "encoding"];
+  }
+  return [];
+}

@@ -1,3 +1,4 @@
+import { canonicalValue } from "@/lib/data/values";
 import { isNullMarker, readBoolean } from "./cell-words";
 import { fitsBigint, fitsMark, parseNumber, plainPoint, readNumber, type WrittenNumber } from "./parse-number";
 import { parseTime, PLAIN_DATE, PLAIN_TIMESTAMP, type WrittenTime } from "./parse-time";
@@ -29,6 +30,7 @@ export const Shape = {
   percent: 1 << 14,
   currency: 1 << 15,
   zero: 1 << 16,
+  /** Has a time of day. Midnight without a zone is how many exports write a date, and does not count. */
   clock: 1 << 17,
   zone: 1 << 18,
   shortYear: 1 << 19,
@@ -50,7 +52,10 @@ export function shapeOf(text: string, currencies?: Set<string>): number {
   if (point === text.length) return text === "0" ? NUMBER | Shape.zero : NUMBER;
   if (isDecimalMark(text, point)) return Shape.point | Shape.pointFraction | Shape.punctuated;
   if (text.length === 10 && PLAIN_DATE.test(text)) return DATE;
-  if (text.length > 18 && PLAIN_TIMESTAMP.test(text)) return DATE | Shape.clock | (text.endsWith("Z") ? Shape.zone : 0);
+  if (text.length > 18 && PLAIN_TIMESTAMP.test(text)) {
+    if (text.endsWith("Z")) return DATE | Shape.clock | Shape.zone;
+    return text.endsWith("00:00:00") || text.endsWith("00:00:00.000") ? DATE : DATE | Shape.clock;
+  }
   const boolean = readBoolean(text);
   if (boolean) return boolean === "true" ? Shape.true : Shape.false;
   if (isDecimalMark(text, plainPoint(text, ","))) return Shape.comma | Shape.commaFraction | Shape.punctuated;
@@ -62,6 +67,14 @@ export function shapeOf(text: string, currencies?: Set<string>): number {
   if (number && shape & Shape.currency) currencies?.add(number.unit);
   if (shape) return shape;
   return isNullMarker(text) ? Shape.marker : Shape.text;
+}
+
+/** A number that the file's format typed reads the same whichever decimal mark the text around it has. */
+export function typedNumberShape(text: string): number {
+  if (text === "0") return NUMBER | Shape.zero;
+  const isInteger =
+    plainPoint(text) === text.length || (!text.includes(".") && fitsBigint(canonicalValue(text, "decimal") ?? "."));
+  return isInteger ? NUMBER : NUMBER | Shape.pointFraction | Shape.commaFraction;
 }
 
 function numberShape(number: WrittenNumber, text: string): number {
@@ -85,7 +98,8 @@ function timeShape({ dmy, mdy, shortYear, clock }: WrittenTime): number {
   let shape = (dmy ? Shape.dmy : 0) | (mdy ? Shape.mdy : 0);
   if (dmy && mdy && dmy !== mdy) shape |= Shape.twoWays;
   if (shortYear) shape |= Shape.shortYear;
-  if (clock) shape |= Shape.clock | (clock.zone ? Shape.zone : 0) | (clock.finerThanMs ? Shape.finerThanMs : 0);
+  if (clock && (clock.time !== "00:00:00.000" || clock.zone || clock.finerThanMs))
+    shape |= Shape.clock | (clock.zone ? Shape.zone : 0) | (clock.finerThanMs ? Shape.finerThanMs : 0);
   return shape;
 }
 

@@ -172,3 +172,13 @@ test("numbers and times come out canonical and exact, in any country's spelling"
   });
   await fc.assert(property, { seed: 1, numRuns: 150 });
 });
+
+test.each([
+  ["1996-07-04 00:00:00.000", "7/25/1996 12:00 AM", "date"],
+  ["1996-07-04 00:00:00", "1996-07-05 00:00:01", "timestamp"],
+  ["1996-07-04T00:00:00Z", "1996-07-05T00:00:00Z", "timestamp"],
+  ["1996-07-04 00:00:00", "1996-07-05 00:00:00.0001", "timestamp"],
+])("only midnight without a zone throughout is a date: %s and %s are a %s", async (one, other, type) => {
+  const { types, values } = await readText(`at\n${one}\n${other}\n`);
+  expect([types, values[0]]).toEqual([[type], [type === "date" ? "1996-07-04" : "1996-07-04T00:00:00.000Z"]]);
+});

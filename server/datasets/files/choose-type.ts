@@ -20,7 +20,8 @@ export interface Choice {
 export interface Context extends Pick<ImportOptions, "dateOrder" | "decimalMark"> {
   /** The columns whose spelling says something about the others. */
   witnesses: readonly ProfiledColumn[];
-  separator: string;
+  separator: string | undefined;
+  isJson: boolean;
 }
 
 const CODE_NAME = /\b(version|phone|telephone|tel|mobile|fax|zip|postcode|code|sku|id|ssn|nhs|iban|icd)$/;
@@ -44,7 +45,10 @@ export function chooseType(column: ProfiledColumn, chosen: FieldType | undefined
   const { profile } = column;
   const choice = chosen ? obey(column, chosen, context) : infer(column, context);
   const isText = choice.reading.type === "text";
-  const nulls = [...profile.markers].filter((marker) => !isText || (!chosen && isCertainNull(marker)));
+  if (isText && context.isJson) choice.reading = { type: "text", verbatim: true };
+  const nulls = [...profile.markers].filter(
+    (marker) => !isText || (!chosen && !context.isJson && isCertainNull(marker)),
+  );
   const kept = chosen || choice.asks ? [] : [...profile.markers].filter((marker) => !nulls.includes(marker));
   if (nulls.length > 0) choice.notes.push(`${list(nulls.sort().map(quote))} became empty, meaning no value`);
   if (kept.length > 0) choice.notes.push(`${list(kept.sort().map(quote))} stayed as text, and may mean no value`);
@@ -134,11 +138,15 @@ function asNumbers(profile: ColumnProfile, context: Context, type?: "integer" | 
   return { reading: { type: type ?? (hasFraction ? "decimal" : "integer"), mark }, notes };
 }
 
-/** Where the comma is the decimal mark, it does not separate cells, and `$` and `£` do not lead an amount. */
-function pointByCustom(profile: ColumnProfile, { separator, witnesses }: Context): { value?: "."; note?: string } {
+/** Where the comma is the decimal mark, it does not separate cells or JSON values, and `$` and `£` do not lead an amount. */
+function pointByCustom(
+  profile: ColumnProfile,
+  { separator, isJson, witnesses }: Context,
+): { value?: "."; note?: string } {
   const example = profile.first(Shape.twoWays)?.example ?? "";
   const isContested = witnesses.some((each) => each.profile.all(Shape.comma) && !each.profile.all(Shape.point));
-  const isCustomary = /^[-(]?[$£].*,/.test(example) || (separator === "," && !profile.first(Shape.commaFraction));
+  const isCustomary =
+    /^[-(]?[$£].*,/.test(example) || ((separator === "," || isJson) && !profile.first(Shape.commaFraction));
   if (isContested || !isCustomary) return {};
   return { value: ".", note: `read with ${DECIMAL_MARK.ways[0].label}; if that is wrong, set the decimal mark` };
 }

@@ -4,7 +4,7 @@ import { extent, type RawRecord } from "./records";
 import { list, quote } from "./wording";
 
 /** Without what cannot be seen or typed, so that two names that look the same are the same. */
-function tidy(name: string): string {
+export function tidy(name: string): string {
   return name
     .normalize("NFC")
     .replace(/[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff\p{Cs}]/gu, "")

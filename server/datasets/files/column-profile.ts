@@ -1,4 +1,4 @@
-import { Shape, shapeOf } from "./cell-shape";
+import { Shape, shapeOf, typedNumberShape } from "./cell-shape";
 import { isCertainNull } from "./cell-words";
 
 /** The cells of one shape in a column, and the first of them. */
@@ -23,7 +23,7 @@ export class ColumnProfile {
   private last: Tally | undefined;
   private isText = false;
 
-  add(cell: string, line: number): void {
+  add(cell: string, line: number, isNumber = false): void {
     if (cell === "") return;
     if (this.isText) {
       this.filled++;
@@ -33,7 +33,7 @@ export class ColumnProfile {
     const text = cell.trim();
     if (text === "") return;
     this.filled++;
-    const shape = shapeOf(text, this.currencies);
+    const shape = isNumber ? typedNumberShape(text) : shapeOf(text, this.currencies);
     if (shape === Shape.marker) {
       if (this.markers.size < MAX_SPELLINGS || isCertainNull(text)) this.markers.add(text);
       return;

@@ -1,3 +1,4 @@
+import { canonicalValue } from "@/lib/data/values";
 import { isCertainNull, isNullMarker, readBoolean } from "./cell-words";
 import { type DecimalMark, fitsBigint, parseNumber, plainPoint, readNumber, trimPlain } from "./parse-number";
 import { type DateOrder, parseTime, PLAIN_DATE, PLAIN_TIMESTAMP, readTimestamp, type WrittenTime } from "./parse-time";
@@ -10,8 +11,12 @@ export type Reading =
   | { type: "date" | "timestamp"; order: DateOrder };
 
 /** The canonical value: null for a missing one, undefined when the cell does not fit. */
-export function convertCell(cell: string, reading: Reading): string | null | undefined {
+export function convertCell(cell: string, reading: Reading, isNumber = false): string | null | undefined {
   if (cell === "") return null;
+  if (isNumber && "mark" in reading) {
+    const number = plainPoint(cell) >= 0 ? trimPlain(cell) : canonicalValue(cell, "decimal");
+    return reading.type === "decimal" || fitsBigint(number ?? ".") ? number : undefined;
+  }
   if (reading.type === "text") return !reading.verbatim && isCertainNull(cell) ? null : cell;
   const text = cell.trim();
   return convertValue(text, reading) ?? (text === "" || isNullMarker(text) ? null : undefined);

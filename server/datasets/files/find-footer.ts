@@ -25,6 +25,11 @@ function words(row: RawRecord): string[] {
   return filledCells(row).filter((cell) => kindOf(cell) === "text");
 }
 
+function isFewWords(row: RawRecord, width: number): boolean {
+  const { length } = filledCells(row);
+  return length <= width / 2 && words(row).length === length;
+}
+
 /** How many of the last rows deserve a closer look. The first row of a table never does. */
 export function countSuspects(tail: RawRecord[], width: number): number {
   const isSuspect = (row: RawRecord): boolean => {
@@ -33,6 +38,7 @@ export function countSuspects(tail: RawRecord[], width: number): number {
     if (row.cells.length === 1 && width > 1) return true;
     if (label === undefined) return row === tail.at(-1) && !row.cells[0];
     if (TOTAL_LABEL.test(label) || LOOSE_LABEL.test(label)) return true;
+    if (isFewWords(row, width)) return true;
     return cells.length < width && (cells.length === 1 || NOTE.test(label));
   };
   return tail.length === 0
@@ -49,13 +55,24 @@ export function countSuspects(tail: RawRecord[], width: number): number {
 export async function findFooter(suspects: RawRecord[], body: Body): Promise<RawRecord[]> {
   let sums: number[] | undefined;
   let start = 0;
+  const scattered = scatteredNotes(suspects, body);
   for (const [i, row] of suspects.entries()) {
+    if (scattered.includes(row)) break;
     const standsApart = !body.hasEmptyRows && row.number - body.lastRecord > i + 1;
     if (isNote(row, body, standsApart || i > start)) continue;
     if (await isTotal(row, body, standsApart, async () => (sums ??= await sumColumns(body)))) continue;
     start = i + 1;
   }
   return suspects.slice(start);
+}
+
+/** Notes typed across a sheet: last rows of a few words each, which keep neither to the first column nor to the types. */
+function scatteredNotes(suspects: RawRecord[], body: Body): RawRecord[] {
+  const isFull = body.profiles.map(({ filled }) => filled === body.rowCount);
+  const width = isFull.filter(Boolean).length;
+  const rows = suspects.slice(suspects.findLastIndex((row) => !isFewWords(row, width)) + 1);
+  const strays = rows.some((row) => !row.cells[isFull.indexOf(true)] && breaksTypes(row, body));
+  return strays && body.rowCount > 2 ? rows : [];
 }
 
 /** Whether a row has words where every other row has a number or a date. */

@@ -25,10 +25,26 @@ export function findHeader(rows: RawRecord[]): Header {
     if (names < 0) return { rows: [], dataStart: rows[top]?.number ?? 1 };
     top = names;
   }
+  const plain = belowScatteredNotes(rows, top, width);
+  if (plain) return { rows: [plain], dataStart: plain.number + 1 };
   let bottom = top;
   while (bottom - top + 1 < MAX_HEADER_ROWS && continuesHeader(rows, bottom + 1, width)) bottom++;
   while (bottom - top + 1 < MAX_HEADER_ROWS && groups(rows[top - 1], rows[top], width)) top--;
   return { rows: rows.slice(top, bottom + 1), dataStart: (rows[bottom]?.number ?? 0) + 1 };
+}
+
+/**
+ * Notes typed across a sheet can pass for the upper rows of a header. But groups nest: where one starts, one starts in
+ * the row below too. This is the row that names every column by itself, under rows with gaps that do not nest.
+ */
+function belowScatteredNotes(rows: RawRecord[], top: number, width: number): RawRecord | undefined {
+  const index = rows.findIndex((row, i) => i >= top && filledCells(row).length >= width);
+  const row = rows[index];
+  if (!row || index > SEARCHED_ROWS || !isAllNames(row, width) || !headsValues(rows, index)) return undefined;
+  const above = rows.slice(top, index);
+  if (above.some((each) => filledCells(each).some((cell) => kindOf(cell) !== "text"))) return undefined;
+  const nests = above.every(({ cells }, i) => cells.every((cell, column) => !cell || rows[top + i + 1]?.cells[column]));
+  return nests || !isData(rows, index + 1) ? undefined : row;
 }
 
 /** The width that more than a stray row reaches. */

@@ -121,6 +121,19 @@ describe("below the data", () => {
   });
 });
 
+test("notes scattered over the columns, above and below, are set aside", async () => {
+  const body = "Ann,Sales,10,1\nBob,Legal,20,2\nCy,Sales,35,3\n";
+  const table = await readText(`Read,,this,first\nor,else,,please\nname,team,pay,level\n${body}Thanks,,,\n,,see,you\n`);
+  expect(table).toMatchObject({
+    names: [...NAMES, "level"],
+    rowCount: 3,
+    types: ["text", "text", "integer", "integer"],
+  });
+  expect(table.said).toMatch(/above the table: line 1 .* line 2[^]*below the table.* line 7 .* line 8/);
+  const grouped = await readText(`Staff,,,\nWho,,What,\nname,team,pay,level\n${body}Di,Legal,,\n`);
+  expect(grouped).toMatchObject({ names: ["Who name", "Who team", "What pay", "What level"], rowCount: 4 });
+});
+
 describe("within the data", () => {
   test("empty rows and columns, trailing separators and repeated headers are set aside and reported", async () => {
     const table = await readText(

@@ -125,10 +125,8 @@ describe("separators and quotes", () => {
 });
 
 test.each([
-  ["PK\x03\x04\x14\0", "an Excel workbook"],
+  ["PK\x03\x04\x14\0", "a damaged or incomplete workbook"],
   [gzipSync(TEXT), "a gzip archive"],
-  ['[\n  {"a": 1}\n]', "JSON"],
-  ['{"a": 1}\n{"a": 2}\n', "JSON"],
   ["<html><table>", "HTML or XML"],
   [Buffer.from(Array.from({ length: 4000 }, (_, i) => (i * 73 + (i >> 3)) % 256)), "a binary file"],
   ["", "empty"],

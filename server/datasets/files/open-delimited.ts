@@ -1,35 +1,21 @@
-import iconv from "iconv-lite";
 import type { ImportOptions } from "@/lib/data/table-preview";
-import { checkDelimitedText, checkSignature } from "./check-format";
-import { checkEncoding, detectEncoding } from "./detect-encoding";
 import { detectSeparator } from "./detect-separator";
-import type { Notice, RawRecord, RecordSource } from "./records";
+import { HEAD_CHARS, type TextFile } from "./open-text";
+import type { OpenedFile } from "./opened-file";
+import { bodyRows, readLayout } from "./read-layout";
+import type { Notice, RawRecord } from "./records";
 import { RecordSplitter } from "./split-records";
-import { readPieces, type TableFile } from "./table-file";
+import { surveyTable } from "./survey-table";
 
-const HEAD_CHARS = 256 * 1024;
 const SEPARATOR_LINE = /^"?sep=([^"\r\n])"?[,;\t]*(?:\r\n?|\n)/i;
 
-/** The records of a CSV or TSV file. */
-export async function openDelimited(
-  file: TableFile,
-  options: ImportOptions,
-  signal?: AbortSignal,
-): Promise<RecordSource> {
-  const start = await firstPiece(readPieces(file, signal));
-  checkSignature(file.name, start);
-  const encoding = options.encoding
-    ? checkEncoding(options.encoding)
-    : await detectEncoding(start, readPieces(file, signal));
-  const readText = (): AsyncGenerator<string> => decode(readPieces(file, signal), encoding.name);
-
-  let head = "";
-  for await (const text of readText()) if ((head += text).length >= HEAD_CHARS) break;
-  checkDelimitedText(file.name, head);
+/** Streams a CSV or TSV file. */
+export async function openDelimited(file: TextFile, options: ImportOptions): Promise<OpenedFile> {
+  const { head, encoding, questions } = file;
   const [declaration = "", declared] = SEPARATOR_LINE.exec(head) ?? [];
   const separator = options.separator ?? declared ?? detectSeparator(head, head.length < HEAD_CHARS);
 
-  const warnings = encoding.warning ? [encoding.warning] : [];
+  const warnings = [...file.warnings];
   if (declared) warnings.push("Line 1 only names the separator, and was set aside.");
   if (options.sheet !== undefined) warnings.push("A CSV or TSV file has no sheets, so the sheet's name was ignored.");
 
@@ -37,34 +23,26 @@ export async function openDelimited(
     const splitter = new RecordSplitter(separator, declared ? 2 : 1, notice);
     let skip = declaration.length;
     let isDamaged = false;
-    const checked = (batch: RawRecord[]): RawRecord[] => (isDamaged ? mend(batch, encoding.name, notice) : batch);
-    for await (const text of readText()) {
+    const checked = (batch: RawRecord[]): RawRecord[] => (isDamaged ? mend(batch, encoding, notice) : batch);
+    for await (const text of file.read()) {
       isDamaged ||= ["\0", "\x1a", "\ufeff", "\ufffd"].some((char) => text.includes(char));
       yield checked(splitter.split(text.slice(skip), false));
       skip = 0;
     }
     yield checked(splitter.split("", true));
   }
-  const questions = encoding.question ? [encoding.question] : [];
-  return { records, encoding: encoding.name, separator, warnings, questions };
-}
-
-async function firstPiece(pieces: AsyncIterable<Buffer>): Promise<Buffer> {
-  for await (const piece of pieces) return piece;
-  return Buffer.alloc(0);
-}
-
-async function* decode(pieces: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<string> {
-  if (/^utf-16[lb]e$/.test(encoding)) {
-    // Unlike iconv-lite, this lets no half of a surrogate pair through.
-    const decoder = new TextDecoder(encoding);
-    for await (const piece of pieces) yield decoder.decode(piece, { stream: true });
-    yield decoder.decode();
-    return;
-  }
-  const decoder = iconv.getDecoder(encoding);
-  for await (const piece of pieces) yield decoder.write(piece);
-  yield decoder.end() ?? "";
+  const layout = await readLayout({ records }, file.name, options.headerRow);
+  return {
+    rows: (lastRecord) => bodyRows({ records }, layout, lastRecord),
+    survey: async () => ({
+      names: layout.names,
+      survey: await surveyTable({ records }, layout, options.footer),
+      detected: { encoding, separator, headerRow: layout.rows.at(-1)?.number ?? 0 },
+      sheets: [],
+      warnings: [...warnings, ...layout.warnings],
+      questions,
+    }),
+  };
 }
 
 /** Postgres cannot store NUL. DOS ends a file with Ctrl+Z, and joining files leaves byte-order marks inside. */

@@ -2,10 +2,9 @@ import type { ImportOptions, ImportQuestion } from "@/lib/data/table-preview";
 import { chooseType, holdsCodes } from "./choose-type";
 import { nameColumns } from "./column-names";
 import type { Reading } from "./convert-cell";
-import type { Layout } from "./read-layout";
+import type { Surveyed } from "./opened-file";
 import { askAbout, DATE_ORDER, DECIMAL_MARK } from "./settle-convention";
 import { suggestLock } from "./suggest-lock";
-import type { Survey } from "./survey-table";
 import { list, quote } from "./wording";
 
 export interface PlannedColumn {
@@ -23,9 +22,13 @@ export interface Plan {
 }
 
 /** Decides which columns there are, and the name and type of each. */
-export function planColumns(layout: Layout, survey: Survey, separator: string, options: ImportOptions): Plan {
-  const found = survey.profiles.map((profile, position) => ({ profile, position, name: layout.names[position] ?? "" }));
-  const kept = found.filter(({ name, profile }) => name !== "" || profile.filled > 0);
+export function planColumns(surveyed: Surveyed, options: ImportOptions): Plan {
+  const { survey, detected, isJson = false } = surveyed;
+  const found = survey.profiles.flatMap((profile, position) => {
+    const name = position < surveyed.names.length ? surveyed.names[position] : "";
+    return name === undefined ? [] : [{ profile, position, name }];
+  });
+  const kept = found.filter(({ name, profile }) => isJson || name !== "" || profile.filled > 0);
   const empty = found.filter((column) => !kept.includes(column)).map(({ position }) => `column ${position + 1}`);
   const { names, warnings } = nameColumns(
     kept.map(({ name }) => name),
@@ -34,7 +37,12 @@ export function planColumns(layout: Layout, survey: Survey, separator: string, o
   if (empty.length > 0) warnings.push(`Set aside for having no name and no values: ${list(empty)}.`);
 
   const named = kept.map((column, i) => ({ ...column, written: column.name, name: names[i] ?? "" }));
-  const context = { ...options, separator, witnesses: named.filter((column) => !holdsCodes(column)) };
+  const context = {
+    ...options,
+    separator: detected.separator,
+    isJson,
+    witnesses: named.filter((column) => !holdsCodes(column)),
+  };
   const typed = named.map((column, i) => {
     const chosen = options.columns?.findLast(({ index, type }) => index === i && type)?.type;
     // Renaming a column never changes its type.

@@ -6,7 +6,7 @@ import { bodyRows, type Layout } from "./read-layout";
 import { extent, type Notice, type RawRecord, type RecordSource } from "./records";
 import { gatherNotices, listRecords } from "./wording";
 
-export interface Survey extends Body {
+export interface Survey extends Pick<Body, "rowCount" | "profiles" | "lastRecord"> {
   firstRows: RawRecord[];
   warnings: string[];
   questions: ImportQuestion[];
@@ -22,7 +22,7 @@ export async function surveyTable(
   footer: ImportOptions["footer"],
 ): Promise<Survey> {
   const { notice, warnings } = gatherNotices();
-  const survey: Survey = {
+  const survey: Survey & Body = {
     rowCount: 0,
     profiles: layout.names.map(() => new ColumnProfile()),
     loneCells: 0,
@@ -62,7 +62,7 @@ function isLabelledTotal({ cells: [first = "", second = ""] }: RawRecord): boole
   return TOTAL_LABEL.test(first || second);
 }
 
-function rowAdder(survey: Survey, layout: Layout, notice: Notice): (row: RawRecord) => void {
+function rowAdder(survey: Survey & Body, layout: Layout, notice: Notice): (row: RawRecord) => void {
   const { profiles } = survey;
   let width = Math.max(0, ...layout.rows.map(({ cells }) => cells.length));
   return (row) => {
@@ -75,7 +75,7 @@ function rowAdder(survey: Survey, layout: Layout, notice: Notice): (row: RawReco
     if (isLabelledTotal(row)) notice("a row that looks like a total was kept, so sums may count it twice", line);
 
     while (profiles.length < Math.max(used, width)) profiles.push(new ColumnProfile());
-    for (let i = 0; i < used; i++) profiles[i]?.add(cells[i] ?? "", line);
+    for (let i = 0; i < used; i++) profiles[i]?.add(cells[i] ?? "", line, row.isNumber?.[i]);
     if (used === 1) survey.loneCells++;
     if (survey.rowCount > 0 && row.number > survey.lastRecord + 1) survey.hasEmptyRows = true;
     if (survey.rowCount++ < PREVIEW_ROWS) survey.firstRows.push(row);

@@ -8,9 +8,9 @@ export function quote(text: string): string {
   return `"${chars.slice(0, QUOTED_CHARS).join("")}${chars.length > QUOTED_CHARS ? "…" : ""}"`;
 }
 
-export function list(items: readonly string[]): string {
-  const more = items.length - LISTED_ITEMS;
-  return new Intl.ListFormat("en-GB").format(more > 0 ? [...items.slice(0, LISTED_ITEMS), `${more} more`] : items);
+export function list(items: readonly string[], most = LISTED_ITEMS): string {
+  const more = items.length - most;
+  return new Intl.ListFormat("en-GB").format(more > 0 ? [...items.slice(0, most), `${more} more`] : items);
 }
 
 export function listRecords(records: readonly RawRecord[]): string {
