@@ -42,6 +42,8 @@ export const noticeSchema = z.object({
   datasetId: z.string(),
   dataset: z.string(),
   fields: z.array(z.object({ id: z.string(), name: z.string() })),
+  /** The asker has been granted more since. The notice stands until the run queries that dataset again. */
+  outdated: z.boolean().optional(),
 });
 export type Notice = z.infer<typeof noticeSchema>;
 

@@ -20,9 +20,15 @@ const OUTCOMES: Record<AccessOutcome["status"], (owner: string) => string> = {
   already_held: () => "Nothing was missing",
 };
 
-function outcome(status: AccessOutcome["status"], { owner }: DatasetRecord): ToolResult {
+function outcome(status: AccessOutcome["status"], { id, owner }: DatasetRecord): ToolResult {
   const output: AccessOutcome = { status, owner: owner.name };
-  return { kind: "done", product: new Labelled({ output, summary: OUTCOMES[status](owner.name) }, []) };
+  return {
+    kind: "done",
+    product: new Labelled(
+      { output, summary: OUTCOMES[status](owner.name), widened: status === "approved" ? id : undefined },
+      [],
+    ),
+  };
 }
 
 function conditionsOf(dataset: DatasetRecord, given: RequestAccess["scope"] = []): Condition[] {

@@ -31,6 +31,8 @@ export interface Product {
   summary: string;
   table?: BlockContent["table"];
   notices?: Notice[];
+  /** The dataset that the call was granted more of. */
+  widened?: string;
 }
 
 /** A waiting call is made again when its run resumes. */

@@ -24,10 +24,18 @@ export function withNotices(content: BlockContent, added: Notice[]): BlockConten
   return { ...content, notices };
 }
 
-/** A field that was withheld and has been read since, after an approval, is no longer announced. */
-export function withProduct(content: BlockContent, { table, notices = [] }: Product, label: Label): BlockContent {
+/** What was withheld and has been read since, after an approval, is no longer announced. */
+export function withProduct(
+  content: BlockContent,
+  { table, notices = [], widened }: Product,
+  label: Label,
+): BlockContent {
   const standing = content.notices.flatMap((notice) => {
-    if (notice.kind === "rows_limited") return notice;
+    if (notice.kind === "rows_limited") {
+      const isQueriedAgain = table && dataSources(label).some(({ datasetId }) => datasetId === notice.datasetId);
+      if (notice.outdated && isQueriedAgain) return [];
+      return notice.datasetId === widened ? { ...notice, outdated: true } : notice;
+    }
     const fields = notice.fields.filter(
       ({ id }) => !dataSources(label).some((source) => source.datasetId === notice.datasetId && source.fieldId === id),
     );
