@@ -40,7 +40,8 @@ export async function addDataset(owner: TestMember, name: string, csv: string, l
     scope: scopeOf(where),
     expiresAt: expiryAfter(seconds),
   });
-  const sign = (...args: Parameters<typeof terms>) => signGrant(biscuit(), secretKey, terms(...args));
+  const signTerms = (given: GrantTerms) => signGrant(biscuit(), secretKey, given);
+  const sign = (...args: Parameters<typeof terms>) => signTerms(terms(...args));
   const own = sign(
     owner,
     columns.map((column) => column.name),
@@ -54,7 +55,7 @@ export async function addDataset(owner: TestMember, name: string, csv: string, l
     grant: own,
   });
   const grant = async (...args: Parameters<typeof terms>) => (await owner.api.grants.add.mutate(sign(...args))).id;
-  return { id, owner, idOf, scopeOf, terms, sign, grant };
+  return { id, owner, idOf, scopeOf, terms, sign, signTerms, grant };
 }
 
 /** The main job's cast: an owner, an asker who lacks `bonus`, and a third person who lacks it too, in a shared room. */

@@ -23,6 +23,8 @@ function explain({ access, sources }: SealedBlock): string {
       return `${listWords(locked.map(({ name }) => name))} ${locked.length > 1 ? "are" : "is"} locked, so access cannot be requested.`;
     case "deleted":
       return "A dataset behind it was deleted, so nobody can open it.";
+    case "removed":
+      return "A field behind it was removed from its dataset, so access cannot be requested.";
     case "private":
       return "It draws on something that is not shared with you, which no request can reach.";
   }

@@ -30,9 +30,9 @@ export interface SealedBlock {
   /**
    * `requestable`, `requested` and `denied` follow this reader's request, and a denied one may be asked again.
    * `locked`: a missing field is locked (P4). `private`: it draws on a room or a person that no request can reach.
-   * `deleted`: a dataset behind it is gone, so nobody can open it.
+   * `deleted`: a dataset behind it is gone, so nobody can open it. `removed`: a missing field is gone, so no grant can be made.
    */
-  access: "requestable" | "requested" | "denied" | "locked" | "private" | "deleted";
+  access: "requestable" | "requested" | "denied" | "locked" | "private" | "deleted" | "removed";
 }
 
 /** A block as one reader may see it. */

@@ -24,6 +24,14 @@ export function fieldNamed<T extends { name: string }>(
   );
 }
 
+/** For naming what an old grant, request or answer holds. A removed field's name may be in use again, so it is marked. */
+export function withRemoved<T extends { name: string }>(dataset: {
+  fields: readonly T[];
+  removedFields: readonly T[];
+}): T[] {
+  return [...dataset.fields, ...dataset.removedFields.map((field) => ({ ...field, name: `${field.name} (removed)` }))];
+}
+
 /** `"a", "b" and "c"`, cut short after `most`. */
 export function listNames(items: readonly { name: string }[], most = 10): string {
   const names = items.slice(0, most).map(({ name }) => `"${name}"`);

@@ -141,6 +141,11 @@ export function enclosingScope([first = [], ...rest]: readonly Scope[]): Scope {
   );
 }
 
+/** False once a field that the scope tests has been removed. Such a scope holds no row. */
+export function testsOnly(scope: Scope, fields: readonly { id: string }[]): boolean {
+  return scope.every((condition) => fields.some(({ id }) => id === condition.field));
+}
+
 export function testedFields(scope: Scope): string[] {
   return scope.map((condition) => condition.field);
 }

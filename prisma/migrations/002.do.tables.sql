@@ -189,6 +189,8 @@ CREATE TABLE "Upload" (
     "workspaceId" TEXT NOT NULL DEFAULT app_tenant(),
     "personId" TEXT NOT NULL,
     "fileName" TEXT NOT NULL,
+    "progress" DOUBLE PRECISION NOT NULL DEFAULT 0,
+    "findings" TEXT NOT NULL DEFAULT '[]',
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     CONSTRAINT "Upload_pkey" PRIMARY KEY ("id")
@@ -211,6 +213,7 @@ CREATE TABLE "Dataset" (
     "rootPublicKey" TEXT NOT NULL,
     "keyVersion" INTEGER NOT NULL DEFAULT 1,
     "tableName" TEXT NOT NULL,
+    "version" INTEGER NOT NULL DEFAULT 1,
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     CONSTRAINT "Dataset_pkey" PRIMARY KEY ("id")
@@ -224,6 +227,8 @@ CREATE TABLE "Field" (
     "type" "FieldType" NOT NULL,
     "locked" BOOLEAN NOT NULL,
     "position" INTEGER NOT NULL,
+    "version" INTEGER NOT NULL DEFAULT 1,
+    "removed" BOOLEAN NOT NULL DEFAULT false,
 
     CONSTRAINT "Field_pkey" PRIMARY KEY ("datasetId","id")
 );
@@ -236,6 +241,7 @@ CREATE TABLE "Grant" (
     "fieldIds" TEXT[],
     "scope" JSONB NOT NULL,
     "origin" "GrantOrigin" NOT NULL,
+    "forEveryone" BOOLEAN NOT NULL DEFAULT false,
     "token" TEXT NOT NULL,
     "revocationId" TEXT NOT NULL,
     "expiresAt" TIMESTAMPTZ(3) NOT NULL,

@@ -19,6 +19,9 @@ BEGIN
   END LOOP;
 END $$;
 
+-- An upload is read a few times and deleted, so compressing it would cost more than it saves.
+ALTER TABLE "UploadChunk" ALTER COLUMN data SET STORAGE EXTERNAL;
+
 REVOKE UPDATE, DELETE ON "JournalEntry", "JournalKey" FROM carrel_app;
 GRANT USAGE ON ALL SEQUENCES IN SCHEMA public TO carrel_app;
 GRANT SELECT, INSERT, UPDATE, DELETE ON "Installation", "Person", "Password", "OwnerKey", "SignIn", "RateLimit" TO carrel_app;

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { withRemoved } from "@/lib/data/field-names";
 import { describeProvider } from "@/lib/providers";
 import { CarrelError } from "@/lib/errors";
 import { dataSources, type Label } from "@/lib/labels/label";
@@ -49,7 +50,8 @@ export async function destinationCovers(db: Db, destination: Destination | null,
   const reach = await reachOf(db, destination);
   const datasets = await loadDatasets(db, { id: { in: [...new Set(sources.map(({ datasetId }) => datasetId))] } });
   return sources.every(({ datasetId, fieldId }) => {
-    const field = datasets.find(({ id }) => id === datasetId)?.fields.find(({ id }) => id === fieldId);
+    const dataset = datasets.find(({ id }) => id === datasetId);
+    const field = dataset && withRemoved(dataset).find(({ id }) => id === fieldId);
     return (
       reach(datasetId) === "all" || (reach(datasetId) === "unlocked" && (fieldId === null || field?.locked === false))
     );

@@ -12,9 +12,17 @@ export interface DatasetRecord {
   name: string;
   owner: PersonView;
   fields: Field[];
+  /** Those that a replacement lacked. Old grants, requests and labels still name them. */
+  removedFields: Field[];
+  /** Rises with each replacement or append. */
+  version: number;
   rootPublicKey: string;
   keyVersion: number;
   tableName: string;
+}
+
+function viewField({ id, name, type, locked }: Field): Field {
+  return { id, name, type, locked };
 }
 
 export async function loadDatasets(db: Db, where: Prisma.DatasetWhereInput = {}): Promise<DatasetRecord[]> {
@@ -23,11 +31,16 @@ export async function loadDatasets(db: Db, where: Prisma.DatasetWhereInput = {})
     orderBy: { name: "asc" },
     include: {
       owner: withPerson,
-      fields: { orderBy: { position: "asc" }, select: { id: true, name: true, type: true, locked: true } },
+      fields: { orderBy: { position: "asc" } },
     },
   });
-  return rows.map(({ id, name, owner, fields, rootPublicKey, keyVersion, tableName }) => {
-    return { id, name, owner: owner.person, fields, rootPublicKey, keyVersion, tableName };
+  // Fields come by a later statement. After an update between the two they would not be those of the table.
+  if (rows.some(({ version, fields }) => fields.some((field) => field.version > version)))
+    return loadDatasets(db, where);
+  return rows.map(({ id, name, owner, fields: all, version, rootPublicKey, keyVersion, tableName }) => {
+    const fields = all.filter(({ removed }) => !removed).map(viewField);
+    const removedFields = all.filter(({ removed }) => removed).map(viewField);
+    return { id, name, owner: owner.person, fields, removedFields, version, rootPublicKey, keyVersion, tableName };
   });
 }
 
@@ -63,6 +76,8 @@ export function requireOwner(dataset: DatasetRecord): DatasetRecord {
 export function fieldsWithIds(dataset: DatasetRecord, ids: readonly string[]): Field[] {
   const wanted = new Set(ids);
   const fields = dataset.fields.filter(({ id }) => wanted.has(id));
-  if (fields.length < wanted.size) throw new CarrelError("invalid_input", `"${dataset.name}" has no such field.`);
-  return fields;
+  if (fields.length === wanted.size) return fields;
+  const removed = dataset.removedFields.filter(({ id }) => wanted.has(id));
+  const lack = removed.length > 0 ? `no longer has ${listNames(removed)}` : "has no such field";
+  throw new CarrelError("invalid_input", `"${dataset.name}" ${lack}.`);
 }

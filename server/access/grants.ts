@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { type Scope, scopeSchema } from "@/lib/data/scope";
+import { type Scope, scopeSchema, testsOnly } from "@/lib/data/scope";
 import { CarrelError } from "@/lib/errors";
 import type { SignedGrant } from "@/lib/tokens/grant-terms";
 import { record } from "../journal/record";
@@ -9,23 +9,30 @@ import { publish } from "../platform/events";
 import type { GrantOrigin, Prisma } from "../platform/generated/client";
 import { type PersonView, withPerson } from "../workspaces/people";
 import { acceptGrant } from "./accept-grant";
-import { holdOwnDataset, loadDataset } from "./dataset-record";
+import { type DatasetRecord, holdOwnDataset, loadDataset } from "./dataset-record";
 
 export interface GrantView {
   id: string;
   holder: PersonView;
+  /** Without those that were removed. */
   fieldIds: string[];
   scope: Scope;
+  /** Its scope tests a removed field. */
+  reachesNoRow: boolean;
   origin: GrantOrigin;
   expiresAt: string;
   expired: boolean;
 }
 
+function remaining({ removedFields }: DatasetRecord, fieldIds: string[]): string[] {
+  return fieldIds.filter((fieldId) => !removedFields.some(({ id }) => id === fieldId));
+}
+
 /** A grant that the owner makes directly: the only kind that can hold a locked field (P4). */
-export function addGrant(signed: SignedGrant): Promise<{ id: string }> {
+export function addGrant(signed: SignedGrant, forEveryone = false): Promise<{ id: string }> {
   return inWorkspace(async (db) => {
     const dataset = await holdOwnDataset(db, signed.terms.datasetId);
-    return { id: await acceptGrant(db, dataset, signed, "direct") };
+    return { id: await acceptGrant(db, dataset, signed, "direct", forEveryone) };
   });
 }
 
@@ -37,10 +44,10 @@ export function renewGrant(grantId: string, signed: SignedGrant): Promise<{ id: 
     const old = await db.grant.findFirst({ where: { id: grantId, datasetId: dataset.id, holderId, revokedAt: null } });
     if (!old) throw new CarrelError("not_found", "That grant does not exist, or it was revoked.");
     const { fieldIds, scope } = signed.terms;
-    if (!isDeepStrictEqual([new Set(fieldIds), scope], [new Set(old.fieldIds), old.scope])) {
+    if (!isDeepStrictEqual([new Set(fieldIds), scope], [new Set(remaining(dataset, old.fieldIds)), old.scope])) {
       throw new CarrelError("invalid_input", "A renewal must hold the same fields and rows as its grant.");
     }
-    const id = await acceptGrant(db, dataset, signed, old.origin);
+    const id = await acceptGrant(db, dataset, signed, old.origin, old.forEveryone);
     await revokeGrants(db, { id: old.id }, "renewed");
     return { id };
   });
@@ -84,8 +91,9 @@ export function listGrants(datasetId: string): Promise<GrantView[]> {
     return grants.map(({ id, holder, fieldIds, scope, origin, expiresAt }) => ({
       id,
       holder: holder.person,
-      fieldIds,
+      fieldIds: remaining(dataset, fieldIds),
       scope: scopeSchema.parse(scope),
+      reachesNoRow: !testsOnly(scopeSchema.parse(scope), dataset.fields),
       origin,
       expiresAt: expiresAt.toISOString(),
       expired: expiresAt <= new Date(),

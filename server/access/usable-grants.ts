@@ -1,4 +1,4 @@
-import { testedFields } from "@/lib/data/scope";
+import { testedFields, testsOnly } from "@/lib/data/scope";
 import { CarrelError } from "@/lib/errors";
 import type { Slice } from "@/lib/labels/label";
 import { authorizePlan } from "@/lib/tokens/authorize-plan";
@@ -12,9 +12,12 @@ import type { LiveGrant } from "./live-grants";
 
 const RUN_TOKEN_SECONDS = 3600;
 
-/** A person's grants on the dataset, less what may not go to the destination. */
+/** A person's grants on the dataset, less those that reach no row and what may not go to the destination. */
 export function withinReach(grants: LiveGrant[], dataset: DatasetRecord, reach: Reach): LiveGrant[] {
-  const own = reach === "none" ? [] : grants.filter(({ datasetId }) => datasetId === dataset.id);
+  const own =
+    reach === "none"
+      ? []
+      : grants.filter(({ datasetId, scope }) => datasetId === dataset.id && testsOnly(scope, dataset.fields));
   if (reach === "all") return own;
   const locked = new Set(dataset.fields.filter((field) => field.locked).map(({ id }) => id));
   return own

@@ -64,6 +64,8 @@ async function furnishWorkspace() {
       locked: false,
       options: {},
       lock: [],
+      mode: "replace",
+      version: 1,
       after: 0,
       everyone: "editor",
     },
@@ -78,11 +80,14 @@ async function furnishWorkspace() {
     account: { name: "Zed", email: "zed2@example.com", password: "a long password" },
   };
   const elsewhere = { ...settings, name: "x", model: "x", modelId };
+  const wrapped = await wrapSeed(newSeed(), "a passphrase");
   const special = {
     "datasets.query": { from: "payroll" },
+    "datasets.exportSummary": { from: "payroll" },
     "datasets.allow": { ...everyId, model: { id: modelId, addressVersion: 1, secretVersion: 1 } },
     "grants.add": grant,
-    "ownerKey.create": await wrapSeed(newSeed(), "a passphrase"),
+    "ownerKey.create": wrapped,
+    "ownerKey.rewrap": { wrapped, signature: "0".repeat(128) },
     "models.add": elsewhere,
     "models.update": elsewhere,
     "models.test": elsewhere,

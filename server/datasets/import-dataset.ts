@@ -9,9 +9,9 @@ import { record } from "../journal/record";
 import { currentMember } from "../platform/actor";
 import { type Db, inWorkspace, isUniqueViolation } from "../platform/database";
 import { publish } from "../platform/events";
-import { readTable } from "./files/read-table";
 import { dropUnlessPublished, loadTable } from "./load-table";
-import { openUpload, uploadGone } from "./uploads";
+import { readUpload, rereadUpload } from "./read-upload";
+import { uploadGone } from "./uploads";
 
 export const newDatasetSchema = z.object({
   /** Also the dataset's id, from which its root key is derived. */
@@ -36,7 +36,7 @@ export async function previewUpload(
   options: ImportOptions,
   signal?: AbortSignal,
 ): Promise<TablePreview> {
-  return (await readTable(await openUpload(uploadId), options, signal)).preview;
+  return (await readUpload(uploadId, options, signal)).preview;
 }
 
 function nameTaken(name: string): CarrelError {
@@ -53,9 +53,8 @@ export async function importDataset(
   signal?: AbortSignal,
 ): Promise<{ id: string; rowCount: number; warnings: string[] }> {
   const { personId: ownerId } = currentMember();
-  const file = await openUpload(id);
   await inWorkspace((db) => checkNameIsFree(db, name));
-  const table = await readTable(file, options, signal);
+  const table = await rereadUpload(id, options, signal);
   const { columns, rowCount, warnings } = table.preview;
   const locked = lock.map((field) => fieldNamed({ name, fields: columns }, field));
   const fields = columns.map((column, position) => {
@@ -66,8 +65,9 @@ export async function importDataset(
     throw new CarrelError("invalid_input", "The owner's own grant must hold every field and every row.");
   }
 
-  const tableName = await loadTable(fields, table.batches(), signal);
+  const { tableName } = await loadTable(fields, table.batches(), { signal });
   try {
+    signal?.throwIfAborted();
     await inWorkspace(async (db) => {
       if ((await db.upload.deleteMany({ where: { id } })).count === 0) throw uploadGone();
       await checkNameIsFree(db, name);

@@ -23,12 +23,13 @@ function accessTo(field: Field, grants: LiveGrant[]): FieldAccess {
 }
 
 function viewDataset(
-  { id, name, owner, fields, rootPublicKey, keyVersion }: DatasetRecord,
+  { id, name, owner, fields, removedFields, version, rootPublicKey, keyVersion }: DatasetRecord,
   grants: LiveGrant[],
 ): DatasetView {
   const isMine = owner.id === currentMember().personId;
   const seen = fields.map((field) => ({ ...field, access: accessTo(field, grants) }));
-  return { id, name, owner, rootPublicKey, keyVersion, isMine, hasGrant: grants.length > 0, fields: seen };
+  const hasGrant = grants.length > 0;
+  return { id, name, owner, version, rootPublicKey, keyVersion, isMine, hasGrant, fields: seen, removedFields };
 }
 
 /** Every member sees each dataset's field names and types, and no value. */
@@ -43,10 +44,9 @@ export function listDatasets(destination: Destination | null): Promise<DatasetVi
 }
 
 export function getDataset(datasetId: string): Promise<DatasetView> {
-  return inWorkspace(async (db) =>
-    viewDataset(
-      await loadDataset(db, datasetId),
-      await liveGrants(db, { holderId: currentMember().personId, datasetId }),
-    ),
-  );
+  return inWorkspace(async (db) => {
+    const dataset = await loadDataset(db, datasetId);
+    const grants = await liveGrants(db, { holderId: currentMember().personId, datasetId });
+    return viewDataset(dataset, withinReach(grants, dataset, "all"));
+  });
 }

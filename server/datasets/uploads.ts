@@ -5,8 +5,10 @@ import { currentMember } from "../platform/actor";
 import { inWorkspace } from "../platform/database";
 import { enqueue, handleJob, type JobHandler, type JobKind } from "../platform/jobs";
 import type { TableFile } from "./files/read-table";
+import { readChunk, writeChunk } from "./upload-chunks";
 
 const CHUNK_BYTES = 1024 * 1024;
+const PROGRESS_EVERY_MS = 250;
 const KEPT_MS = 6 * 3_600_000;
 
 const uploadExpired: JobKind<{ uploadId: string }> = {
@@ -35,8 +37,7 @@ export async function storeUpload(
   let held: Uint8Array[] = [];
   let [received, stored, seq] = [0, 0, 0];
   const flush = async (): Promise<void> => {
-    const data = Buffer.concat(held);
-    await inWorkspace((db) => db.uploadChunk.createMany({ data: { uploadId, seq: seq++, data } }));
+    await writeChunk(uploadId, seq++, Buffer.concat(held));
     [held, stored] = [[], received];
   };
   try {
@@ -57,7 +58,8 @@ export function uploadGone(): CarrelError {
   return new CarrelError("not_found", "That upload is no longer here. Upload the file again.");
 }
 
-export async function openUpload(uploadId: string): Promise<TableFile> {
+/** Discarding the upload ends whatever is reading it at the next chunk, on whichever server that runs. */
+export async function openUpload(uploadId: string): Promise<TableFile & { findings: string }> {
   const { personId } = currentMember();
   const upload = await inWorkspace((db) =>
     db.upload.findFirst({ where: { id: uploadId, personId }, include: { _count: { select: { chunks: true } } } }),
@@ -65,14 +67,36 @@ export async function openUpload(uploadId: string): Promise<TableFile> {
   if (!upload) throw uploadGone();
   return {
     name: upload.fileName,
+    findings: upload.findings,
     async *open() {
-      for (let seq = 0; seq < upload._count.chunks; seq++) {
-        const chunk = await inWorkspace((db) => db.uploadChunk.findFirst({ where: { uploadId, seq } }));
+      const { chunks } = upload._count;
+      let reportedAt = 0;
+      const fetchChunk = async (seq: number): Promise<Buffer | undefined> => {
+        if (seq === chunks - 1 || Date.now() - reportedAt >= PROGRESS_EVERY_MS) {
+          reportedAt = Date.now();
+          await inWorkspace((db) =>
+            db.upload.updateMany({ where: { id: uploadId }, data: { progress: seq / chunks } }),
+          );
+        }
+        return readChunk(uploadId, seq);
+      };
+      let ahead: Promise<Buffer | undefined> | undefined;
+      for (let seq = 0; seq < chunks; seq++) {
+        const chunk = await (ahead ?? readChunk(uploadId, seq));
         if (!chunk) throw uploadGone();
-        yield chunk.data;
+        // The next chunk is fetched while this one is parsed. A reader that stops early never hears how that went.
+        ahead = seq + 1 < chunks ? fetchChunk(seq + 1) : undefined;
+        ahead?.catch(() => undefined);
+        yield chunk;
       }
     },
   };
+}
+
+/** How far the latest pass over the file is, from 0 to 1. Null once the upload is gone. */
+export async function uploadProgress(uploadId: string): Promise<number | null> {
+  const where = { id: uploadId, personId: currentMember().personId };
+  return (await inWorkspace((db) => db.upload.findFirst({ where, select: { progress: true } })))?.progress ?? null;
 }
 
 export async function discardUpload(uploadId: string): Promise<void> {

@@ -88,10 +88,16 @@ export async function inInstallation<T>(work: (db: Db) => Promise<T>): Promise<T
   return transaction("", work);
 }
 
-/** As `inWorkspace`, on a plain connection, for dataset tables, which Prisma does not know. */
-export async function inWorkspaceRaw<T>(work: (client: pg.PoolClient) => Promise<T>): Promise<T> {
+/**
+ * As `inWorkspace`, on a plain connection, for dataset tables, which Prisma does not know. Short work that a load waits
+ * for takes the ordinary `pool`, or enough loads at once would each wait for a connection that the others hold.
+ */
+export async function inWorkspaceRaw<T>(
+  work: (client: pg.PoolClient) => Promise<T>,
+  from: "pool" | "bulkPool" = "bulkPool",
+): Promise<T> {
   const workspaceId = currentWorkspaceId();
-  const client = await connected().bulkPool.connect();
+  const client = await connected()[from].connect();
   try {
     await client.query(`BEGIN; SELECT set_config('app.tenant', ${pg.escapeLiteral(workspaceId)}, true)`);
     const result = await work(client);

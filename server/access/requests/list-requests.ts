@@ -1,3 +1,4 @@
+import { withRemoved } from "@/lib/data/field-names";
 import { type Scope, scopeSchema } from "@/lib/data/scope";
 import { labelSchema } from "@/lib/labels/label";
 import { Labelled } from "@/lib/labels/labelled";
@@ -7,7 +8,7 @@ import type { Prisma, RequestStatus } from "../../platform/generated/client";
 import { type PersonView, withPerson } from "../../workspaces/people";
 import { type DestinationView, viewDestination } from "../allowances";
 import { clearanceFor } from "../clearance";
-import { type DatasetRecord, fieldsWithIds, loadDatasets } from "../dataset-record";
+import { type DatasetRecord, loadDatasets } from "../dataset-record";
 import { roomsOpenTo } from "../room-access";
 import { openStatuses } from "./close-requests";
 
@@ -88,7 +89,9 @@ export function listRequests(): Promise<RequestView[]> {
         asker: request.asker.person,
         dataset,
         needsGrant: request.needsGrant,
-        fields: fieldsWithIds(found, request.fieldIds).map(({ id, name }) => ({ id, name })),
+        fields: withRemoved(found)
+          .filter(({ id }) => request.fieldIds.includes(id))
+          .map(({ id, name }) => ({ id, name })),
         ttlSeconds: request.ttlSeconds,
         scope: request.scope.openFor(reader) ?? null,
         reason: request.reason.openFor(reader) ?? null,

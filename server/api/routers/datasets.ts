@@ -1,13 +1,17 @@
 import { z } from "zod";
+import { updateTargetSchema } from "@/lib/data/dataset-update";
 import { querySchema } from "@/lib/data/query";
+import { rowViewSchema } from "@/lib/data/row-view";
 import { importOptionsSchema } from "@/lib/data/table-preview";
 import { allowModel, destinationSchema, disallowModel, listAllowances } from "../../access/allowances";
 import { setLock } from "../../access/locks";
 import { deleteDataset } from "../../datasets/delete-dataset";
+import { summariseExport } from "../../datasets/export-dataset";
 import { importDataset, newDatasetSchema, previewUpload } from "../../datasets/import-dataset";
 import { getDataset, listDatasets } from "../../datasets/list-datasets";
 import { queryAsPerson } from "../../datasets/query/guarded-query";
-import { discardUpload } from "../../datasets/uploads";
+import { datasetUpdateSchema, previewUpdate, updateDataset } from "../../datasets/update-dataset";
+import { discardUpload, uploadProgress } from "../../datasets/uploads";
 import { memberProcedure, router } from "../trpc";
 
 const dataset = z.object({ datasetId: z.uuid() });
@@ -17,11 +21,17 @@ export const datasetsRouter = router({
   list: memberProcedure.query(() => listDatasets(null)),
   get: memberProcedure.input(dataset).query(({ input }) => getDataset(input.datasetId)),
   query: memberProcedure.input(querySchema).query(({ input }) => queryAsPerson(input)),
+  exportSummary: memberProcedure.input(rowViewSchema).query(({ input }) => summariseExport(input)),
   preview: memberProcedure
     .input(upload.extend({ options: importOptionsSchema }))
     .mutation(({ input, signal }) => previewUpload(input.uploadId, input.options, signal)),
   discardUpload: memberProcedure.input(upload).mutation(({ input }) => discardUpload(input.uploadId)),
   create: memberProcedure.input(newDatasetSchema).mutation(({ input, signal }) => importDataset(input, signal)),
+  previewUpdate: memberProcedure
+    .input(upload.extend({ options: importOptionsSchema, ...updateTargetSchema.shape }))
+    .mutation(({ input, signal }) => previewUpdate(input, signal)),
+  update: memberProcedure.input(datasetUpdateSchema).mutation(({ input, signal }) => updateDataset(input, signal)),
+  uploadProgress: memberProcedure.input(upload).query(({ input }) => uploadProgress(input.uploadId)),
   delete: memberProcedure.input(dataset).mutation(({ input }) => deleteDataset(input.datasetId)),
   setLock: memberProcedure
     .input(dataset.extend({ fieldId: z.string(), locked: z.boolean() }))

@@ -39,10 +39,10 @@ export function requestBlock(
       const fieldIds = sources.flatMap(({ fieldId }) => fieldId ?? []);
       const isExact =
         sources.length === missing.length && covers(await clearanceFor(db, dataset.owner.id, [label]), label);
-      const isLocked = (id: string): boolean => dataset.fields.some((field) => field.id === id && field.locked);
+      const isRequestable = (id: string): boolean => dataset.fields.some((field) => field.id === id && !field.locked);
       const scope = isExact
         ? enclosingScope(sources.map((source) => source.scope))
-            .filter(({ field }) => !isLocked(field))
+            .filter(({ field }) => isRequestable(field))
             .slice(0, MAX_CONDITIONS)
         : [];
       const labels = { scopeLabel: isExact ? label : [], reasonLabel: [] };

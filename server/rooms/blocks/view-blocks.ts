@@ -1,8 +1,9 @@
 import { hasEnded } from "@/lib/blocks/block-content";
 import type { BlockView, OpenBlock, SealedBlock, SourceView } from "@/lib/blocks/block-view";
-import { dataSources, type Label, type Source, uncovered } from "@/lib/labels/label";
+import { withRemoved } from "@/lib/data/field-names";
+import { type DataSource, dataSources, type Label, type Source, uncovered } from "@/lib/labels/label";
 import { clearanceFor } from "../../access/clearance";
-import { type DatasetRecord, fieldsWithIds, loadDatasets } from "../../access/dataset-record";
+import { type DatasetRecord, loadDatasets } from "../../access/dataset-record";
 import { isOpen } from "../../access/requests/close-requests";
 import { currentMember } from "../../platform/actor";
 import type { Db } from "../../platform/database";
@@ -16,22 +17,30 @@ function viewSources(label: Label, missing: Source[], datasets: DatasetRecord[])
     );
   return datasets
     .filter(({ id }) => names(label, id))
-    .map(({ id, name, owner, fields }) => ({
+    .map(({ id, name, owner, ...dataset }) => ({
       datasetId: id,
       dataset: name,
       owner: owner.name,
-      fields: fields
+      fields: withRemoved(dataset)
         .filter((field) => names(label, id, field.id))
         .map((field) => ({ name: field.name, locked: field.locked, missing: names(missing, id, field.id) })),
     }));
 }
 
 /** `requests` are the reader's own for this block, newest first. */
-function accessTo(missing: Source[], sources: SourceView[], requests: AccessRequest[]): SealedBlock["access"] {
+function accessTo(
+  missing: Source[],
+  sources: SourceView[],
+  datasets: DatasetRecord[],
+  requests: AccessRequest[],
+): SealedBlock["access"] {
   if (missing.some(({ kind }) => kind !== "data")) return "private";
   const datasetIds = dataSources(missing).map(({ datasetId }) => datasetId);
   if (!datasetIds.every((id) => sources.some(({ datasetId }) => datasetId === id))) return "deleted";
   if (sources.some(({ fields }) => fields.some((field) => field.locked && field.missing))) return "locked";
+  const isRemoved = ({ datasetId, fieldId }: DataSource): boolean =>
+    datasets.some(({ id, removedFields }) => id === datasetId && removedFields.some((field) => field.id === fieldId));
+  if (dataSources(missing).some(isRemoved)) return "removed";
   const latest = datasetIds.map((id) => requests.find(({ datasetId }) => datasetId === id)?.status);
   if (latest.includes("denied")) return "denied";
   return latest.every((status) => status === "pending") ? "requested" : "requestable";
@@ -40,7 +49,9 @@ function accessTo(missing: Source[], sources: SourceView[], requests: AccessRequ
 function viewWait(request: AccessRequest | undefined, datasets: DatasetRecord[]): OpenBlock["waiting"] {
   const dataset = datasets.find(({ id }) => id === request?.datasetId);
   if (!request || !dataset || !isOpen(request.status)) return null;
-  const fields = fieldsWithIds(dataset, request.fieldIds).map(({ name }) => name);
+  const fields = withRemoved(dataset)
+    .filter(({ id }) => request.fieldIds.includes(id))
+    .map(({ name }) => name);
   return { requestId: request.id, status: request.status, owner: dataset.owner.name, dataset: dataset.name, fields };
 }
 
@@ -67,7 +78,7 @@ export async function viewBlocks(
     const content = labelled.openFor(reader);
     if (!content) {
       const own = requests.filter(({ askerId, blockId }) => askerId === personId && blockId === id);
-      return { state: "sealed", id, byline, sources, access: accessTo(missing, sources, own) };
+      return { state: "sealed", id, byline, sources, access: accessTo(missing, sources, datasets, own) };
     }
     const waiting = viewWait(
       requests.find((request) => request.id === run?.requestId),

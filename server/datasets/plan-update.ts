@@ -1,0 +1,60 @@
+import type { AffectedGrant, PlannedField, UpdatePlan, UpdateTarget } from "@/lib/data/dataset-update";
+import { fieldIdAt, findByName } from "@/lib/data/field-names";
+import { type Scope, scopeSchema, testedFields } from "@/lib/data/scope";
+import { MAX_FIELDS } from "@/lib/data/table-preview";
+import type { Column } from "@/lib/data/values";
+import { CarrelError } from "@/lib/errors";
+import type { DatasetRecord } from "../access/dataset-record";
+import type { Db } from "../platform/database";
+import { withPerson } from "../workspaces/people";
+
+export interface StandingGrant {
+  id: string;
+  holder: string;
+  fieldIds: string[];
+  scope: Scope;
+}
+
+/** All but the owner's own. An expired one counts, since it can be renewed on the same terms. */
+export async function standingGrants(db: Db, datasetId: string): Promise<StandingGrant[]> {
+  const grants = await db.grant.findMany({
+    where: { datasetId, revokedAt: null, origin: { not: "owner" } },
+    include: { holder: withPerson },
+    orderBy: { createdAt: "asc" },
+  });
+  return grants.map(({ id, holder, fieldIds, scope }) => {
+    return { id, holder: holder.person.name, fieldIds, scope: scopeSchema.parse(scope) };
+  });
+}
+
+/** Only its name makes a column the same field. Any other gets an id that no token has ever held. */
+export function planUpdate(
+  dataset: DatasetRecord,
+  grants: StandingGrant[],
+  columns: Column[],
+  mode: UpdateTarget["mode"],
+): UpdatePlan {
+  let idsUsed = dataset.fields.length + dataset.removedFields.length;
+  const inFile = columns.map(({ name, type }, column): PlannedField => {
+    const old = findByName(dataset.fields, name);
+    if (!old) return { id: fieldIdAt(idsUsed++), name, type, locked: false, column, change: "new" };
+    return { ...old, type, column, change: type === old.type ? "none" : "widened" };
+  });
+  const byId = new Map(inFile.map((field) => [field.id, field]));
+  const appended = [
+    ...dataset.fields.map((old): PlannedField => byId.get(old.id) ?? { ...old, column: null, change: "none" }),
+    ...inFile.filter(({ change }) => change === "new"),
+  ];
+  const fields = mode === "append" ? appended : inFile;
+  if (fields.length > MAX_FIELDS) {
+    throw new CarrelError("too_large", `That would make ${fields.length} fields, and the limit is ${MAX_FIELDS}.`);
+  }
+
+  const removed = mode === "append" ? [] : dataset.fields.filter(({ id }) => !byId.has(id));
+  const affected = grants.flatMap(({ id, holder, fieldIds, scope }): AffectedGrant[] => {
+    const loses = removed.filter((field) => fieldIds.includes(field.id));
+    const reachesNoRow = loses.some((field) => testedFields(scope).includes(field.id));
+    return loses.length > 0 ? [{ id, holder, loses, reachesNoRow }] : [];
+  });
+  return { version: dataset.version, fields, removed, grants: affected };
+}
