@@ -6,3 +6,6 @@ export const WORKSPACE_PARAMETER = "workspace";
 
 /** `POST /api/uploads?name=FILE_NAME`, with the file as the body, answers `{uploadId}` or `{error: {code, message}}`. */
 export const UPLOAD_PATH = "/api/uploads";
+
+/** `POST /api/exports`, with a view of a dataset's rows as JSON, answers with CSV or `{error: {code, message}}`. */
+export const EXPORT_PATH = "/api/exports";

@@ -1,7 +1,8 @@
 import type { Server } from "node:http";
-import { UPLOAD_PATH } from "@/lib/api-headers";
+import { EXPORT_PATH, UPLOAD_PATH } from "@/lib/api-headers";
 import { ROOM_SOCKET_PATH } from "@/lib/editor/room-socket";
 import { type Doors, mountDoors } from "./api/doors";
+import { handleExport } from "./api/export-door";
 import { roomSocketDoor } from "./api/room-socket";
 import { withSignIn } from "./api/sign-in-door";
 import { TRPC_PATH, trpcSocketDoor } from "./api/trpc-door";
@@ -61,6 +62,7 @@ export async function startHost({
       mountDoors(server, {
         pages: withSignIn(pages),
         posts: { [UPLOAD_PATH]: handleUpload },
+        downloads: { [EXPORT_PATH]: handleExport },
         sockets: {
           [TRPC_PATH]: trpcSocketDoor(),
           [ROOM_SOCKET_PATH]: roomSocketDoor(visitRoom),

@@ -16,6 +16,8 @@ export interface Doors {
   pages: (request: IncomingMessage, response: ServerResponse) => Promise<void>;
   /** Routes whose body is not JSON, by path. Each takes a POST, runs under its caller's actor and answers with JSON. */
   posts: Record<string, (request: IncomingMessage) => Promise<unknown>>;
+  /** As `posts`, for routes that write their own answer. */
+  downloads: Record<string, (request: IncomingMessage, response: ServerResponse) => Promise<void>>;
   sockets: Record<string, SocketDoor>;
 }
 
@@ -33,11 +35,13 @@ async function route(doors: Doors, request: IncomingMessage, response: ServerRes
     throw new CarrelError("forbidden", `That call did not come from ${site().url}. Behind a proxy, set CARREL_URL.`);
   }
   const post = request.method === "POST" ? doors.posts[pathname] : undefined;
-  if (!post && !pathname.startsWith(`${TRPC_PATH}/`)) {
+  const download = request.method === "POST" ? doors.downloads[pathname] : undefined;
+  if (!post && !download && !pathname.startsWith(`${TRPC_PATH}/`)) {
     return runAs({ kind: "anonymous" }, () => doors.pages(request, response));
   }
   response.setHeader("cache-control", "no-store");
   const actor = await identify(request);
+  if (download) return runAs(actor, () => download(request, response));
   if (!post) return handleTrpc(request, response, actor);
   sendJson(response, 200, await runAs(actor, () => post(request)));
 }
