@@ -182,3 +182,10 @@ test.each([
   const { types, values } = await readText(`at\n${one}\n${other}\n`);
   expect([types, values[0]]).toEqual([[type], [type === "date" ? "1996-07-04" : "1996-07-04T00:00:00.000Z"]]);
 });
+
+test("a day number with a fraction is pointed out, and can be read as a timestamp", async () => {
+  const text = "created\n45720.3958333333\n45721\n";
+  expect((await readText(text)).said).toContain("set the type to timestamp");
+  const { values } = await readText(text, { columns: [{ index: 0, type: "timestamp" }] });
+  expect(values).toEqual([["2025-03-04T09:30:00.000Z"], ["2025-03-05T00:00:00.000Z"]]);
+});

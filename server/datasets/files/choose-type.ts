@@ -25,7 +25,7 @@ export interface Context extends Pick<ImportOptions, "dateOrder" | "decimalMark"
 }
 
 const CODE_NAME = /\b(version|phone|telephone|tel|mobile|fax|zip|postcode|code|sku|id|ssn|nhs|iban|icd)$/;
-const DATE_NAME = /\b(date|datum|fecha|dob|born|hired|joined|created|updated)\b/;
+const DATE_NAME = /\b(date|datetime|timestamp|datum|fecha|dob|born|hired|joined|created|updated)\b/;
 const NEAR_MISS = 0.6;
 
 /** Version 1.10 is not 1.1, and a phone number has no thousands. */
@@ -71,7 +71,10 @@ function infer(column: ProfiledColumn, context: Context): Choice {
     const units = mixedUnits(profile);
     if (units) return asText(`kept as text, since it mixes ${units}`);
     const choice = asNumbers(profile, context);
-    if (mayBeDays(column)) choice.notes.push("the numbers may be dates; if so, set the type to date");
+    if (mayBeDays(column)) {
+      const type = choice.reading.type === "decimal" ? "timestamp" : "date";
+      choice.notes.push(`the numbers may be dates; if so, set the type to ${type}`);
+    }
     return choice;
   }
   if (profile.all(Shape.dmy) || profile.all(Shape.mdy)) return asTimes(profile, context);
@@ -87,7 +90,7 @@ function infer(column: ProfiledColumn, context: Context): Choice {
 function mayBeDays({ name, profile }: ProfiledColumn): boolean {
   return (
     DATE_NAME.test(nameWords(name)) &&
-    profile.tallies.every(({ example }) => /^([2-5]\d{4}|(19|20)\d\d[01]\d[0-3]\d)$/.test(example))
+    profile.tallies.every(({ example }) => /^([2-5]\d{4}(\.\d+)?|(19|20)\d\d[01]\d[0-3]\d)$/.test(example))
   );
 }
 
@@ -96,7 +99,7 @@ function obey({ name, profile }: ProfiledColumn, type: FieldType, context: Conte
   if (type === "boolean") return { reading: { type }, notes: [] };
   const isTime = type === "date" || type === "timestamp";
   const choice = isTime ? asTimes(profile, context, type) : asNumbers(profile, context, type);
-  if (isTime && profile.tallies.some(({ example }) => /^\d{5}$/.test(example))) {
+  if (isTime && profile.tallies.some(({ example }) => /^\d{5}(\.\d+)?$/.test(example))) {
     choice.notes.push("five-digit numbers count days as spreadsheets do, so 45658 is 2025-01-01");
   }
   if (!choice.asks) return choice;

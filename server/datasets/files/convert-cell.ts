@@ -1,5 +1,6 @@
 import { canonicalValue } from "@/lib/data/values";
 import { isCertainNull, isNullMarker, readBoolean } from "./cell-words";
+import { styledText } from "./excel-number";
 import { type DecimalMark, fitsBigint, parseNumber, plainPoint, readNumber, trimPlain } from "./parse-number";
 import { type DateOrder, parseTime, PLAIN_DATE, PLAIN_TIMESTAMP, readTimestamp, type WrittenTime } from "./parse-time";
 
@@ -56,8 +57,9 @@ function toNumber(text: string, mark: DecimalMark): string | undefined {
   return written && readNumber(written, mark);
 }
 
-/** Five digits count days as spreadsheets do, in the 1900 system. */
+/** Five digits count days as spreadsheets do, in the 1900 system. A fraction is the time of day. */
 function toTime(text: string): WrittenTime | undefined {
-  if (!/^\d{5}$/.test(text)) return parseTime(text) ?? parseTime(text.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3"));
-  return parseTime(new Date(Date.UTC(1899, 11, 30 + Number(text))).toISOString().slice(0, 10));
+  if (!/^\d{5}(\.\d+)?$/.test(text))
+    return parseTime(text) ?? parseTime(text.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3"));
+  return parseTime(styledText(text, "date", false) ?? "");
 }
