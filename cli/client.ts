@@ -2,7 +2,7 @@ import { openAsBlob } from "node:fs";
 import path from "node:path";
 import { createTRPCClient, httpLink, isTRPCClientError, type TRPCClient } from "@trpc/client";
 import { z } from "zod";
-import { UPLOAD_PATH } from "@/lib/api-headers";
+import { EXPORT_PATH, UPLOAD_PATH } from "@/lib/api-headers";
 import { CarrelError, errorCodes } from "@/lib/errors";
 import type { AppRouter } from "@/server/api/router";
 
@@ -37,13 +37,13 @@ function explain(failure: unknown, cause: unknown): CarrelError {
 }
 
 /** Does the work as the person whose key is in CARREL_API_KEY. */
-export async function withApi(work: (api: Api) => Promise<void>): Promise<void> {
+export async function withApi<T>(work: (api: Api) => Promise<T>): Promise<T> {
   // Importing a large file can take longer than the five minutes that fetch waits by default.
   const { Agent, setGlobalDispatcher } = await import("undici");
   setGlobalDispatcher(new Agent({ headersTimeout: 0 }));
   const link = httpLink({ url: `${serverUrl()}/api/trpc`, headers: keyHeader(), methodOverride: "POST" });
   try {
-    await work(createTRPCClient<AppRouter>({ links: [link] }));
+    return await work(createTRPCClient<AppRouter>({ links: [link] }));
   } catch (error) {
     throw isTRPCClientError<AppRouter>(error)
       ? explain({ code: error.data?.code, message: error.message }, error)
@@ -62,4 +62,17 @@ export async function uploadFile(file: string): Promise<string> {
     });
   if (answer.uploadId === undefined) throw explain(answer.error, undefined);
   return answer.uploadId;
+}
+
+export async function requestExport(view: {
+  from: string;
+  version: string;
+}): Promise<ReadableStream<Uint8Array<ArrayBuffer>>> {
+  const init = { method: "POST", headers: keyHeader(), body: JSON.stringify(view) };
+  const response = await fetch(`${serverUrl()}${EXPORT_PATH}`, init).catch((error: unknown) => {
+    throw explain(undefined, error);
+  });
+  if (response.ok && response.body) return response.body;
+  const answer: unknown = await response.json().catch(() => undefined);
+  throw explain(z.object({ error: z.unknown() }).safeParse(answer).data?.error, undefined);
 }
