@@ -1,19 +1,13 @@
-import path from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { fieldIdAt, fieldNamed, listNames } from "@/lib/data/field-names";
 import { querySchema } from "@/lib/data/query";
-import { checkFileSize, type ImportOptions, importOptionsSchema } from "@/lib/data/table-preview";
+import { type ImportOptions, importOptionsSchema } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
-import { deriveRootKey } from "@/lib/owner-key/seed";
-import { expiryAfter, OWNER_GRANT_SECONDS } from "@/lib/tokens/grant-terms";
-import { signGrant } from "@/lib/tokens/sign-grant";
 import { describeIssue } from "@/lib/zod-issue";
-import { biscuit } from "@/server/platform/biscuit";
-import { type Api, uploadFile, withApi } from "./client";
+import { type Api, withApi } from "./client";
+import { addDataset, type FileImport, updateDataset } from "./import-file";
+import { addExportCommand } from "./dataset-export";
 import { datasetNamed, named } from "./look-up";
-import { printProgress, printResult } from "./output";
-import { unlockOrCreateSeed } from "./owner-key";
-import { checkFile } from "./read-file";
+import { printResult } from "./output";
 import { textTable } from "./text-table";
 
 type ReadingFlags = Omit<ImportOptions, "columns">;
@@ -41,6 +35,20 @@ function readingOptions(flags: ReadingFlags): ImportOptions {
   return parsed.data;
 }
 
+type ImportFlags = ReadingFlags & { lock?: string[] };
+
+function withImportFlags(command: Command): Command {
+  return withReadingFlags(command).option(
+    "--lock <field>",
+    "a field that no request can reach; repeat it for more",
+    (field, earlier: string[] | undefined) => [...(earlier ?? []), field],
+  );
+}
+
+function importOf(file: string, { lock = [], ...flags }: ImportFlags): FileImport {
+  return { file, lock, options: readingOptions(flags) };
+}
+
 async function preview(file: string, { all = false, ...flags }: ReadingFlags & { all?: boolean }): Promise<void> {
   const { previewFile } = await import("./dataset-preview");
   const table = await previewFile(file, readingOptions(flags), all);
@@ -49,39 +57,6 @@ async function preview(file: string, { all = false, ...flags }: ReadingFlags & {
     [table.columns.map(({ type }) => `(${type})`), ...table.rows],
   );
   printResult(table, [rows, "", `Rows: ${table.rowCount}`, ...table.warnings].join("\n"));
-}
-
-async function add(
-  api: Api,
-  file: string,
-  { name, lock = [], ...flags }: ReadingFlags & { name: string; lock?: string[] },
-): Promise<void> {
-  const options = readingOptions(flags);
-  checkFileSize(path.basename(file), await checkFile(file));
-  const { workspace, me } = await api.workspaces.current.query();
-  printProgress("Uploading ...");
-  const uploadId = await uploadFile(file);
-  try {
-    const { columns } = await api.datasets.preview.mutate({ uploadId, options });
-    const locked = lock.map((field) => fieldNamed({ name, fields: columns }, field));
-    const { secretKey, publicKey: rootPublicKey } = deriveRootKey(await unlockOrCreateSeed(api), uploadId, 1);
-    const grant = signGrant(biscuit(), secretKey, {
-      workspaceId: workspace.id,
-      datasetId: uploadId,
-      holderId: me.id,
-      fieldIds: columns.map((_, at) => fieldIdAt(at)),
-      scope: [],
-      expiresAt: expiryAfter(OWNER_GRANT_SECONDS),
-    });
-    printProgress("Importing ...");
-    const added = await api.datasets.create.mutate({ uploadId, name, options, lock, rootPublicKey, grant });
-    const summary = `Added "${name}". Rows: ${added.rowCount}. Locked: ${listNames(locked) || "no field"}.`;
-    printResult(added, [summary, ...added.warnings].join("\n"));
-  } catch (error) {
-    // The first failure is the one to tell. An upload that stays behind expires by itself.
-    await api.datasets.discardUpload.mutate({ uploadId }).catch(() => undefined);
-    throw error;
-  }
 }
 
 function modelDestination(text: string): string {
@@ -126,15 +101,24 @@ export function addDatasetCommands(program: Command): void {
     .argument("<file>")
     .option("--all", "print every row")
     .action(preview);
-  withReadingFlags(dataset.command("add").description("import a file as a dataset that you own"))
+  withImportFlags(dataset.command("add").description("import a file as a dataset that you own"))
     .argument("<file>")
     .requiredOption("--name <name>", "the dataset's name")
-    .option(
-      "--lock <field>",
-      "a field that no request can reach; repeat it for more",
-      (field, earlier: string[] | undefined) => [...(earlier ?? []), field],
-    )
-    .action((file: string, flags: Parameters<typeof add>[2]) => withApi((api) => add(api, file, flags)));
+    .action((file: string, { name, ...flags }: ImportFlags & { name: string }) =>
+      withApi((api) => addDataset(api, name, importOf(file, flags))),
+    );
+  for (const [mode, description] of [
+    ["replace", "replace the rows of a dataset that you own with a newer file's"],
+    ["append", "add a file's rows to a dataset that you own"],
+  ] as const) {
+    withImportFlags(dataset.command(mode).description(description))
+      .argument("<dataset>")
+      .argument("<file>")
+      .action((name: string, file: string, flags: ImportFlags) =>
+        withApi((api) => updateDataset(api, name, mode, importOf(file, flags))),
+      );
+  }
+  addExportCommand(dataset);
   dataset
     .command("list")
     .description("list the datasets, and which of their fields you may read")

@@ -1,13 +1,10 @@
-import { writeFile } from "node:fs/promises";
 import type { Command } from "commander";
-import { CarrelError } from "@/lib/errors";
-import { recoveryFileText } from "@/lib/owner-key/recovery-file";
 import { DEFAULT_GRANT_SECONDS } from "@/lib/tokens/grant-terms";
 import { type Api, withApi } from "./client";
 import { describeTerms } from "./describe-terms";
 import { datasetNamed, memberWithEmail } from "./look-up";
 import { printResult } from "./output";
-import { signAsOwner, unlockSeed } from "./owner-key";
+import { signAsOwner } from "./owner-key";
 import { fieldIdsOf, fieldsOption, scopeOf, type SliceOptions, ttlOption, whereOption } from "./slice-options";
 import { textTable } from "./text-table";
 
@@ -26,27 +23,16 @@ async function add(
 async function list(api: Api, name: string): Promise<void> {
   const dataset = await datasetNamed(api, name);
   const grants = await api.grants.list.query({ datasetId: dataset.id });
-  const rows = grants.map((grant) => [grant.id, grant.holder.email, grant.expiresAt, describeTerms(dataset, grant)]);
+  const rows = grants.map((grant) => {
+    const terms = `${describeTerms(dataset, grant)}${grant.reachesNoRow ? " (reaches no row)" : ""}`;
+    return [grant.id, grant.holder.email, grant.expiresAt, terms];
+  });
   const namesOf = (ids: string[]): string[] =>
     dataset.fields.filter(({ id }) => ids.includes(id)).map((field) => field.name);
   printResult(
     grants.map((grant) => ({ ...grant, fields: namesOf(grant.fieldIds) })),
     textTable(["id", "holder", "until", "terms"], rows),
   );
-}
-
-async function saveRecoveryFile(api: Api, file: string): Promise<void> {
-  const { me } = await api.workspaces.current.query();
-  await writeFile(file, recoveryFileText(await unlockSeed(api), me.email), { flag: "wx", mode: 0o600 }).catch(
-    (error: unknown) => {
-      const { code = "unknown cause" } = error as NodeJS.ErrnoException;
-      throw new CarrelError(
-        "invalid_input",
-        code === "EEXIST" ? `"${file}" exists already.` : `"${file}" cannot be written (${code}).`,
-      );
-    },
-  );
-  printResult({ file }, `Saved ${file}. Whoever has it can grant your datasets, so keep it safe.`);
 }
 
 export function addGrantCommands(program: Command): void {
@@ -75,11 +61,4 @@ export function addGrantCommands(program: Command): void {
         printResult({ ok: true }, "Revoked.");
       }),
     );
-  program
-    .command("owner-key")
-    .description("the key that signs for your datasets")
-    .command("recovery")
-    .description("save a file that unlocks your owner key without its passphrase")
-    .argument("<file>")
-    .action((file: string) => withApi((api) => saveRecoveryFile(api, file)));
 }

@@ -1,3 +1,4 @@
+import { EventEmitter, once } from "node:events";
 import fs from "node:fs/promises";
 import path from "node:path";
 import { expect, type Page } from "@playwright/test";
@@ -20,8 +21,16 @@ const dialog = (page: Page) => page.getByRole("dialog");
 const tick = (within, name: string | RegExp) => within.getByRole("checkbox", { name });
 const signed = (within) => within.getByRole("group", { name: "What you sign" });
 const bodyRows = (page: Page) => page.locator("tbody tr");
+const access = (page: Page, name: string) =>
+  page.getByRole("region", { name: "Your access" }).getByRole("group", { name });
 const remembered = (page: Page) =>
   page.evaluate(() => Object.keys(localStorage).filter((key) => key.startsWith("carrel.owner-key.")));
+
+async function exported(page: Page) {
+  const download = page.waitForEvent("download");
+  await button(page, "Export CSV").click();
+  return fs.readFile(await (await download).path(), "utf8");
+}
 
 test("an owner uploads, locks, grants, narrows, denies and revokes, and her key never leaves her browser", async ({
   carrel,
@@ -82,12 +91,14 @@ test("an owner uploads, locks, grants, narrows, denies and revokes, and her key 
       /^namedepartment$/,
       "Only where department is Engineering or Sales",
     ]);
+    await expect(signed(fiona)).toContainText("This scope holds 4 rows now.");
     await expectAccessible(fiona);
     await button(fiona, "Sign and grant").click();
 
     await expect(bodyRows(eli)).toHaveText(["AdaEngineering", "BoEngineering", "CySales", "DiSales"]);
-    await expect(eli.getByText('"level", "bonus" and "rating" are withheld')).toBeVisible();
-    await expect(eli.getByText('"salary" is locked by Fiona, and cannot be requested.')).toBeVisible();
+    await expect(access(eli, "Your rows")).toContainText("Only where department is Engineering or Sales");
+    await expect(access(eli, "Withheld")).toContainText("levelbonusrating");
+    await expect(access(eli, "Locked")).toHaveText("LockedsalaryLocked by Fiona, and cannot be requested.");
     await expect(button(eli, "Request the rest")).toBeVisible();
     await expectAccessible(eli);
   });
@@ -109,6 +120,8 @@ test("an owner uploads, locks, grants, narrows, denies and revokes, and her key 
     await button(request, "Adjust").click();
     await tick(request, "rating").uncheck();
     await request.getByLabel("Add a condition").selectOption("level");
+    await request.getByLabel("level from").fill("40");
+    await expect(signed(request)).toContainText("No row is in this scope now");
     await request.getByLabel("level from").fill("4");
     await expect(request.getByLabel("Duration").getByRole("option").last()).toHaveText("30 days");
     await request.getByLabel("Duration").selectOption("1 day");
@@ -131,6 +144,13 @@ test("an owner uploads, locks, grants, narrows, denies and revokes, and her key 
       "CySales46,420,001",
       "DiSalesHiddenHidden",
     ]);
+    await expect(access(eli, "Partly shown")).toContainText([
+      "namedepartmentOnly where department is Engineering or Sales",
+      "levelbonusOnly where level is at least 4",
+    ]);
+    expect(await exported(eli)).toContain("Bo,Engineering,(hidden),(hidden)\r\nCy,Sales,4,6420001\r\n");
+    await expect(eli.getByText('Withheld: "salary" and "rating". Cells of "level" and "bonus" outside')).toBeVisible();
+    await button(eli, "Close").click();
     await button(eli, "bonus").click();
     await expect(bodyRows(eli)).toHaveText([/^Cy/, /^Ada/]);
     await expect(eli.getByText("2 rows")).toBeVisible();
@@ -170,7 +190,13 @@ test("an owner uploads, locks, grants, narrows, denies and revokes, and her key 
 
     await openTab(fiona, "Grants");
     await button(direct, "Revoke").click();
+    // The cells go on the notice alone, before any answer to a new query.
+    const answers = new EventEmitter();
+    const released = once(answers, "released");
+    await eli.route("**/api/trpc/**", (route) => released.then(() => route.continue()));
     await button(fiona, "Revoke grant").click();
+    await expect(eli.getByRole("grid")).not.toContainText("Ada");
+    answers.emit("released");
     await expect(eli.getByText("No field is open to you")).toBeVisible();
     await expect(bodyRows(eli)).toHaveCount(0);
   });
@@ -187,6 +213,11 @@ test("an owner uploads, locks, grants, narrows, denies and revokes, and her key 
     await tick(fiona, "Remember the key").check();
     await chooseFile(recover, "recovery.txt", await fs.readFile(recoveryFile, "utf8"));
     await expect(button(fiona, "Download recovery file")).toBeVisible();
+    await button(fiona, "Change passphrase").click();
+    for (const label of ["Passphrase", "Repeat it"])
+      await fiona.getByLabel(label, { exact: true }).fill(`new ${PASSPHRASE}`);
+    await button(fiona, "Change it").click();
+    await expect(fiona.getByText("Changed your passphrase")).toBeVisible();
     expect(await remembered(fiona)).toHaveLength(1);
 
     await button(fiona, "Delete this dataset").click();
@@ -212,6 +243,40 @@ test("an owner uploads, locks, grants, narrows, denies and revokes, and her key 
   ]) {
     expect(everything).not.toContain(secret);
   }
+});
+
+test("an owner replaces a dataset with a newer file, and a reader's open page follows", async ({ carrel, browser }) => {
+  const [owner, reader] = [
+    await carrel.addUser("fiona@acme.example", "acme"),
+    await carrel.addUser("eli@acme.example", "acme"),
+  ];
+  const run = (...args: string[]) => carrel.json(args, owner, { CARREL_PASSPHRASE: PASSPHRASE });
+  const file = path.join(carrel.scratch, "payroll.csv");
+  await fs.writeFile(file, PAYROLL);
+  await run("dataset", "add", file, "--name", "payroll", "--lock", "salary");
+  await run("grant", "add", "payroll", "--to", reader.email, "--fields", "name,rating");
+  expect(await run("dataset", "append", "payroll", file)).toMatchObject({ rowCount: 10, added: [], removed: [] });
+  const [fiona, eli] = [await signIn(browser, owner), await signIn(browser, reader)];
+  for (const page of [fiona, eli]) {
+    await goTo(page, "Datasets");
+    await page.getByRole("link", { name: /^payroll/ }).click();
+  }
+  await expect(eli.getByText("Ada").first()).toBeVisible();
+
+  await fiona.getByRole("link", { name: "Replace or append" }).click();
+  await chooseFile(button(fiona, "Choose a file"), "newer.csv", "salary,name,review\n100,Flora,Splendid\n");
+  await expect(tick(fiona, "Lock salary")).toBeChecked();
+  await tick(fiona, "Lock review").check();
+  const changes = fiona.getByRole("group", { name: "What changes" });
+  await expect(changes).toContainText("review (locked)");
+  await expect(changes).toContainText('grant loses "rating"');
+  await expectAccessible(fiona);
+  await button(fiona, "Replace all rows").click();
+  await fiona.getByLabel("Passphrase").fill(PASSPHRASE);
+  await fiona.getByLabel("Passphrase").press("Enter");
+  await expect(fiona.getByText("payroll now has 1 row")).toBeVisible();
+  await expect(eli.getByText("Flora")).toBeVisible();
+  await expect(eli.getByText("Splendid")).toBeHidden();
 });
 
 test("a file is corrected before it is confirmed, and one that is left is discarded", async ({ carrel, browser }) => {
@@ -257,10 +322,30 @@ test("a file is corrected before it is confirmed, and one that is left is discar
   await createOwnerKey(page, path.join(carrel.scratch, "recovery.txt"));
 
   await expect(page.getByRole("columnheader", { name: "Locked town" })).toBeVisible();
-  await button(page, "Next page").click();
-  await expect(page.getByText("51–100 of 120 rows")).toBeVisible();
-  await expect(bodyRows(page).first()).toHaveText("512025-04-03Town 51");
+  await expect(page.getByText(/^1–\d+ of 120 rows$/)).toBeVisible();
+  const grid = page.getByRole("grid");
+  await grid.press("Control+End");
+  await expect(page.getByRole("gridcell", { name: "Town 120" })).toBeInViewport();
+  await expect(page.getByRole("gridcell", { name: "Town 120" })).toHaveId(
+    await grid.getAttribute("aria-activedescendant"),
+  );
+  expect(await bodyRows(page).count()).toBeLessThan(40);
   await button(page, "n").click();
-  await button(page, "n ascending").click();
+  await grid.press("Enter");
   await expect(bodyRows(page).first()).toHaveText("1202025-04-03Town 120");
+
+  await button(page, "Filter").click();
+  await page.getByLabel("At most").fill("many");
+  await button(page, "Add filter").click();
+  await expect(page.getByText('"n" holds whole numbers, not "many".')).toBeVisible();
+  await page.getByLabel("At most").fill("30");
+  await button(page, "Add filter").click();
+  await button(page, "Filter").click();
+  await dialog(page).getByLabel("Field").selectOption("town");
+  await page.getByLabel("Value").fill("town 3");
+  await button(page, "Add filter").click();
+  await expect(bodyRows(page)).toHaveText([/Town 30$/, /Town 3$/]);
+  expect(await exported(page)).toBe("\uFEFFn,day,town\r\n30,2025-04-03,Town 30\r\n3,2025-04-03,Town 3\r\n");
+  await button(page, "Remove: n is at most 30").click();
+  await expect(page.getByText("11 rows")).toBeVisible();
 });

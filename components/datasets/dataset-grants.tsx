@@ -2,6 +2,8 @@ import { useMutation, useQuery } from "@tanstack/react-query";
 import { Users } from "lucide-react";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
+import { withRemoved } from "@/lib/data/field-names";
+import type { Field } from "@/lib/data/values";
 import { DEFAULT_GRANT_SECONDS, expiryAfter, type GrantTerms } from "@/lib/tokens/grant-terms";
 import type { Outputs } from "@/server/api/router";
 import { useTRPC, useTRPCClient } from "../api/trpc";
@@ -47,7 +49,12 @@ function GrantActions({ dataset, grant, now }: Props): ReactNode {
   const terms = { workspaceId: workspace.id, datasetId: dataset.id, holderId: holder.id, fieldIds, scope, expiresAt };
   return (
     <div className="flex flex-wrap gap-2">
-      <Button size="sm" pending={renew.isPending || renew.data} onClick={() => renew.mutate(terms)}>
+      <Button
+        size="sm"
+        disabled={grant.reachesNoRow}
+        pending={renew.isPending || renew.data}
+        onClick={() => renew.mutate(terms)}
+      >
         Renew until {new Date(terms.expiresAt).toLocaleDateString(undefined, { dateStyle: "medium" })}
       </Button>
       <ConfirmDialog
@@ -58,7 +65,7 @@ function GrantActions({ dataset, grant, now }: Props): ReactNode {
         onConfirm={() => revoke.mutateAsync({ grantId })}
       >
         <Facts>
-          <GrantFacts grant={grant} fields={dataset.fields} />
+          <GrantFacts grant={grant} fields={withRemoved<Field>(dataset)} />
         </Facts>
       </ConfirmDialog>
       {key.prompt}
@@ -76,6 +83,7 @@ function GrantRow({ dataset, grant, now }: Props): ReactNode {
           <p className="flex items-center gap-2 font-medium">
             <span className="truncate">{holder.name}</span>
             {(grant.expired || new Date(grant.expiresAt) <= now) && <Badge tone="danger">Expired</Badge>}
+            {grant.reachesNoRow && <Badge tone="warning">Reaches no row</Badge>}
           </p>
           <p className="text-[13px] text-muted wrap-anywhere">
             {holder.email} · {origin === "request" ? "From a request" : "Granted directly"}
@@ -85,7 +93,7 @@ function GrantRow({ dataset, grant, now }: Props): ReactNode {
       </div>
       <div className="sm:pl-11">
         <Facts>
-          <GrantFacts grant={grant} fields={dataset.fields} />
+          <GrantFacts grant={grant} fields={withRemoved<Field>(dataset)} />
         </Facts>
       </div>
     </li>

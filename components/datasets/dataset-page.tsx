@@ -1,7 +1,7 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { Database } from "lucide-react";
+import { Database, FileUp } from "lucide-react";
 import dynamic from "next/dynamic";
 import type { ReactNode } from "react";
 import { errorCode } from "../api/error-code";
@@ -19,6 +19,7 @@ import { DatasetGrants } from "./dataset-grants";
 import { DatasetRows } from "./dataset-rows";
 import { DeleteSection } from "./delete-section";
 import { GrantDialog } from "./grant-dialog";
+import { Newcomers } from "./newcomers";
 
 const OwnerKeySection = dynamic(async () => (await import("../signing/owner-key-section")).OwnerKeySection, {
   ssr: false,
@@ -43,14 +44,29 @@ function DatasetView({ dataset }: { dataset: Dataset }): ReactNode {
         title={name}
         back={{ href: href("datasets"), label: "Datasets" }}
         description={`Owned by ${isMine ? "you" : owner.name} · ${counted(fields.length, "field")}`}
-        actions={isMine && <GrantDialog dataset={dataset} />}
+        actions={
+          isMine && (
+            <>
+              <ButtonLink href={href(`datasets/${id}/update`)} icon={FileUp}>
+                Replace or append
+              </ButtonLink>
+              <GrantDialog dataset={dataset} />
+            </>
+          )
+        }
       />
       <Tabs
         label="Parts of this dataset"
         tabs={[
           { value: "Rows", label: "Rows", content: <DatasetRows dataset={dataset} /> },
           tab("Fields", <DatasetFields dataset={dataset} />),
-          tab("Grants", <DatasetGrants dataset={dataset} />),
+          tab(
+            "Grants",
+            <>
+              {isMine && <Newcomers dataset={dataset} />}
+              <DatasetGrants dataset={dataset} />
+            </>,
+          ),
           ...(isMine ? [tab("Destinations", <DatasetDestinations datasetId={id} />), tab("Settings", settings)] : []),
         ]}
       />

@@ -1,5 +1,6 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { withRemoved } from "@/lib/data/field-names";
 import { useWorkspace } from "../shell/workspace-context";
 import { FieldBadges } from "../signing/field-badges";
 import { ScopeWords } from "../signing/scope-words";
@@ -13,13 +14,14 @@ const NOT_SHOWN = "Not shown, since it comes from something that you may not see
 export function AskedFacts({ request }: { request: AccessRequest }): ReactNode {
   const { dataset, scope, needsGrant, ttlSeconds } = request;
   if (!needsGrant) return null;
+  const fields = withRemoved(dataset);
   return (
     <>
       <Fact name="Fields">
-        <FieldBadges ids={askedFieldIds(request)} fields={dataset.fields} />
+        <FieldBadges ids={askedFieldIds(request)} fields={fields} />
       </Fact>
       <Fact name="Rows">
-        {scope ? <ScopeWords scope={scope} fields={dataset.fields} /> : <span className="text-muted">{NOT_SHOWN}</span>}
+        {scope ? <ScopeWords scope={scope} fields={fields} /> : <span className="text-muted">{NOT_SHOWN}</span>}
       </Fact>
       <Fact name="Duration">{describeDuration(ttlSeconds)}</Fact>
     </>

@@ -15,12 +15,15 @@ export function ColumnList({
   columns,
   corrections,
   locked,
+  lockedAlready,
   onCorrect,
   onLock,
 }: {
   columns: TablePreview["columns"];
   corrections: Corrections;
   locked: number[];
+  /** Fields of the dataset being updated, which a newer file cannot unlock. */
+  lockedAlready: number[];
   onCorrect: (corrections: Corrections) => void;
   onLock: (locked: number[]) => void;
 }): ReactNode {
@@ -57,10 +60,11 @@ export function ColumnList({
               <Checkbox
                 label="Lock"
                 aria-label={`Lock ${column.name}`}
-                checked={locked.includes(index)}
+                checked={locked.includes(index) || lockedAlready.includes(index)}
+                disabled={lockedAlready.includes(index)}
                 onCheckedChange={(on) => onLock(on ? [...locked, index] : locked.filter((each) => each !== index))}
               />
-              {column.suggestLock && <Badge tone="warning">Suggested</Badge>}
+              {column.suggestLock && !lockedAlready.includes(index) && <Badge tone="warning">Suggested</Badge>}
             </div>
           </li>
         );

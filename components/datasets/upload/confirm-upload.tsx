@@ -15,9 +15,9 @@ import { Callout } from "../../ui/callout";
 import { Field } from "../../ui/field";
 import { Form, FormError } from "../../ui/form";
 import { Input } from "../../ui/input";
-import { Progress } from "../../ui/progress";
 import { counted } from "../dataset";
 import type { Upload } from "./file-drop";
+import { ReadingProgress } from "./reading-progress";
 
 const FIRST_KEY_VERSION = 1;
 const MAX_NAME_CHARS = 100;
@@ -85,7 +85,9 @@ export function ConfirmUpload({
         <TermsSummary terms={[terms]} dataset={dataset} />
         {obstacle && <Callout>{obstacle}</Callout>}
         <FormError error={create.error} />
-        {isBusy && !key.prompt && <Progress label={`Importing ${counted(preview.rowCount, "row")}`} />}
+        {isBusy && !key.prompt && (
+          <ReadingProgress uploadId={upload.id} label={`Importing ${counted(preview.rowCount, "row")}`} />
+        )}
         <div className="flex flex-wrap justify-end gap-2">
           <Button onClick={onDiscard}>{isBusy ? "Cancel" : "Discard"}</Button>
           <Button type="submit" variant="primary" disabled={obstacle !== undefined} pending={isBusy}>

@@ -1,25 +1,15 @@
 "use client";
 
-import { type ReactNode, useEffect, useState } from "react";
+import type { ReactNode } from "react";
 import { useWorkspace } from "../../shell/workspace-context";
 import { Page, PageHeader } from "../../ui/page";
-import { FileDrop, type Upload } from "./file-drop";
-import { discardUpload } from "./send-file";
+import { FileDrop } from "./file-drop";
 import { UploadReview } from "./upload-review";
+import { useUpload } from "./use-upload";
 
 export function UploadPage(): ReactNode {
-  const { workspace, href } = useWorkspace();
-  const [upload, setUpload] = useState<Upload>();
-  // Leaving in any way discards the file. Once it has become a dataset there is nothing left to discard.
-  useEffect(() => {
-    if (!upload) return;
-    const discard = (): void => discardUpload(workspace.slug, upload.id);
-    window.addEventListener("pagehide", discard);
-    return () => {
-      window.removeEventListener("pagehide", discard);
-      discard();
-    };
-  }, [workspace.slug, upload]);
+  const { href } = useWorkspace();
+  const [upload, setUpload] = useUpload();
   return (
     <Page>
       <PageHeader
