@@ -62,7 +62,7 @@ export function DatasetList(): ReactNode {
         {(datasets) =>
           datasets.length === 0 ? (
             <EmptyState icon={Database} title="No datasets yet" action={upload}>
-              Upload a CSV file, lock its sensitive fields, and choose who reads the rest.
+              Upload a CSV, Excel or JSON file, lock its sensitive fields, and choose who reads the rest.
             </EmptyState>
           ) : (
             <List>

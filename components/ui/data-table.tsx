@@ -11,15 +11,15 @@ interface Props {
   rows: readonly (readonly Cell[])[];
   /** `[row, column]` of each cell outside the reader's scope. */
   masked?: readonly (readonly number[])[];
-  /** Replaces the plain name in a column's head, for a sort button or a lock. */
-  renderHeader?: (column: Column, index: number) => ReactNode;
+  /** Cuts long text short, so that each row is one line high. */
+  oneLine?: boolean;
   /** Give a `max-h-*` to scroll the rows under a fixed head. */
   className?: string;
 }
 
-const hidden = (
+export const hiddenCell = (
   <span
-    className="inline-flex items-center gap-1 text-xs text-muted"
+    className="inline-flex items-center gap-1 align-middle text-xs text-muted"
     title="Outside the rows that you may read for this field"
   >
     <EyeOff className="size-3" />
@@ -27,13 +27,13 @@ const hidden = (
   </span>
 );
 
-const missing = (
+export const missingCell = (
   <span role="img" aria-label="No value" className="text-muted">
     –
   </span>
 );
 
-export function DataTable({ label, columns, rows, masked = [], renderHeader, className }: Props): ReactNode {
+export function DataTable({ label, columns, rows, masked = [], oneLine = false, className }: Props): ReactNode {
   const maskedCells = new Set(masked.map((place) => place.join()));
   const formats = useMemo(
     () =>
@@ -45,6 +45,8 @@ export function DataTable({ label, columns, rows, masked = [], renderHeader, cla
       ),
     [columns, rows],
   );
+  // A number ends where the text beside it starts, so the two need more room than other neighbours.
+  const crowded = columns.map(({ type }, index) => !isNumeric(type) && isNumeric(columns[index - 1]?.type ?? "text"));
   return (
     <div role="group" aria-label={label} tabIndex={0} className={clsx("card relative overflow-auto", className)}>
       <table className="w-full border-separate border-spacing-0 text-[13px] leading-5 tabular-nums">
@@ -57,9 +59,10 @@ export function DataTable({ label, columns, rows, masked = [], renderHeader, cla
                 className={clsx(
                   "sticky top-0 bg-subtle px-3 py-2 font-medium whitespace-nowrap text-muted shadow-[0_1px_var(--color-line)]",
                   isNumeric(column.type) ? "text-right" : "text-left",
+                  crowded[index] && "pl-8",
                 )}
               >
-                {renderHeader?.(column, index) ?? column.name}
+                {column.name}
               </th>
             ))}
           </tr>
@@ -70,17 +73,26 @@ export function DataTable({ label, columns, rows, masked = [], renderHeader, cla
               {columns.map(({ type }, index) => {
                 const cell = row[index] ?? null;
                 const text = cell === null ? undefined : formatCell(cell, type, formats[index]);
-                const wraps = type === "text" && (text?.length ?? 0) > 40;
+                const isLong = type === "text" && (text?.length ?? 0) > 40;
+                const isCut = oneLine && (isLong || text?.includes("\n"));
+                const shown = isCut ? (
+                  <div className="max-w-72 truncate" title={text?.slice(0, 1000)}>
+                    {text}
+                  </div>
+                ) : (
+                  text
+                );
                 return (
                   <td
                     key={index}
                     className={clsx(
                       "border-t px-3 py-1.5 align-top",
                       isNumeric(type) && "text-right",
-                      wraps ? "min-w-72 whitespace-pre-wrap wrap-anywhere" : "whitespace-pre",
+                      crowded[index] && "pl-8",
+                      isLong && !isCut ? "min-w-72 whitespace-pre-wrap wrap-anywhere" : "whitespace-pre",
                     )}
                   >
-                    {maskedCells.has(`${rowIndex},${index}`) ? hidden : (text ?? missing)}
+                    {maskedCells.has(`${rowIndex},${index}`) ? hiddenCell : (shown ?? missingCell)}
                   </td>
                 );
               })}

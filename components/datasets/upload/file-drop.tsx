@@ -2,7 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import { clsx } from "clsx";
 import { FileUp } from "lucide-react";
 import { type DragEvent, type ReactNode, useEffect, useRef, useState } from "react";
-import { MAX_FILE_BYTES } from "@/lib/data/table-preview";
+import { MAX_FILE_BYTES, MAX_WORKBOOK_BYTES } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import { showsOwnError } from "../../api/query-client";
 import { useWorkspace } from "../../shell/workspace-context";
@@ -59,15 +59,15 @@ export function FileDrop({ onUploaded }: { onUploaded: (upload: Upload) => void 
       >
         <EmptyState
           icon={FileUp}
-          title="Drop a CSV file here"
+          title="Drop a file here"
           action={
             <FileButton variant="primary" onFile={(file) => send.mutate([file])}>
               Choose a file
             </FileButton>
           }
         >
-          Up to {MAX_FILE_BYTES / 1024 ** 3} GB, with commas, semicolons or tabs. You check how it was read before
-          anything is saved as a dataset.
+          CSV, TSV, JSON or JSON Lines up to {MAX_FILE_BYTES / 1024 ** 3} GB, or an Excel workbook (XLSX) up to{" "}
+          {MAX_WORKBOOK_BYTES / 1024 ** 2} MB. You check how it was read before anything is saved as a dataset.
         </EmptyState>
       </div>
     </div>
