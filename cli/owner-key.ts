@@ -1,3 +1,6 @@
+import { listNames } from "@/lib/data/field-names";
+import { countQuery, scopeView } from "@/lib/data/row-view";
+import { testedFields } from "@/lib/data/scope";
 import { CarrelError } from "@/lib/errors";
 import { deriveRootKey, newSeed } from "@/lib/owner-key/seed";
 import { unwrapSeed, wrapSeed } from "@/lib/owner-key/wrap-seed";
@@ -9,17 +12,21 @@ import type { Api } from "./client";
 import { describeTerms, describeTtl } from "./describe-terms";
 import { printProgress } from "./output";
 
-async function askPassphrase(isNew: boolean): Promise<string> {
-  if (process.env.CARREL_PASSPHRASE) return process.env.CARREL_PASSPHRASE;
+export async function askPassphrase(isNew: boolean, variable = "CARREL_PASSPHRASE"): Promise<string> {
+  const given = process.env[variable];
+  if (given) return given;
   if (!process.stdin.isTTY) {
-    throw new CarrelError("invalid_input", `Set CARREL_PASSPHRASE to ${isNew ? "create" : "unlock"} your owner key.`);
+    throw new CarrelError(
+      "invalid_input",
+      `Set ${variable} to ${isNew ? "a new" : "the"} passphrase for your owner key.`,
+    );
   }
   const { default: password } = await import("@inquirer/password");
   const ask = (message: string): Promise<string> =>
     password({ message }, { output: process.stderr }).catch(() => {
       throw new CarrelError("invalid_input", "No passphrase was given.");
     });
-  const passphrase = await ask(isNew ? "Choose a passphrase for your new owner key:" : "Your owner key's passphrase:");
+  const passphrase = await ask(isNew ? "Choose a new passphrase for your owner key:" : "Your owner key's passphrase:");
   if (isNew && (await ask("Again:")) !== passphrase)
     throw new CarrelError("invalid_input", "The two passphrases differ.");
   return passphrase;
@@ -54,7 +61,24 @@ export async function signAsOwner(
   if (dataset.owner.id !== me.id) {
     throw new CarrelError("forbidden", `Only ${dataset.owner.name}, who owns "${dataset.name}", can grant it.`);
   }
+  const tested = testedFields(slice.scope);
+  const outside = dataset.fields.filter(({ id }) => tested.includes(id) && !slice.fieldIds.includes(id));
+  if (outside.length > 0) {
+    throw new CarrelError(
+      "invalid_input",
+      `The scope tests ${listNames(outside)}, which its rows would reveal, so --fields must include ${outside.length === 1 ? "it" : "them"}.`,
+    );
+  }
   printProgress(`Signing for ${holder.email}: ${describeTerms(dataset, slice)}, for ${describeTtl(ttlSeconds)}.`);
+  if (slice.scope.length > 0) {
+    const { rows } = await api.datasets.query.query(countQuery(scopeView(dataset, slice.scope)));
+    const count = Number(rows[0]?.[0]);
+    printProgress(
+      count === 0
+        ? "Warning: no row is in this scope now. Values must match exactly, in spelling and in case."
+        : `Rows in this scope now: ${count}.`,
+    );
+  }
   const { secretKey, publicKey } = deriveRootKey(await unlockSeed(api), dataset.id, dataset.keyVersion);
   if (publicKey !== dataset.rootPublicKey)
     throw new CarrelError("invalid_token", `Your owner key is not the one that "${dataset.name}" was added with.`);

@@ -6,6 +6,7 @@ import type { GrantTerms } from "@/lib/tokens/grant-terms";
 import { useTRPC } from "../api/trpc";
 import { Fact, Facts } from "../ui/facts";
 import { FieldBadges } from "./field-badges";
+import { ScopeCount } from "./scope-count";
 import { ScopeWords } from "./scope-words";
 
 /** A grant's fields, rows and end, as `Fact`s. */
@@ -67,6 +68,7 @@ export function TermsSummary({
         </Fact>
         <GrantFacts grant={first} fields={dataset.fields} />
       </Facts>
+      {first.scope.length > 0 && <ScopeCount dataset={dataset} scope={first.scope} />}
     </div>
   );
 }
