@@ -36,9 +36,20 @@ export function signIn({ email, password }: { email: string; password: string })
   return post("callback/credentials", { email, password });
 }
 
+let signingOut = false;
+
+/** The server ends the sign-in before `signOut` leaves the page, and nothing else should leave it first. */
+export function isSigningOut(): boolean {
+  return signingOut;
+}
+
 /** Loads a fresh page, so that nothing of this person stays in memory. */
 export async function signOut(nextPath = "/sign-in"): Promise<void> {
   forgetSeeds();
-  await post("signout", {});
+  signingOut = true;
+  await post("signout", {}).catch((error: unknown) => {
+    signingOut = false;
+    throw error;
+  });
   location.assign(nextPath);
 }

@@ -2,6 +2,7 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useEffect, useState } from "react";
+import { isSigningOut } from "../accounts/auth-client";
 import { signInHref } from "../accounts/return-path";
 import { LAST_WORKSPACE_SETTING } from "../accounts/workspace-href";
 import { errorCode } from "../api/error-code";
@@ -23,6 +24,7 @@ export function WorkspaceGate({ children }: { children: ReactNode }): ReactNode 
   const becameAnother = firstPersonId !== undefined && current?.me.id !== firstPersonId;
   const slug = current?.workspace.slug;
   useEffect(() => {
+    if (isSigningOut()) return;
     if (refusal === "unauthenticated") location.replace(signInHref(location.pathname + location.search));
     else if (becameAnother) location.reload();
     else if (slug) writeSetting(LAST_WORKSPACE_SETTING, slug);

@@ -5,9 +5,9 @@ import { usePathname } from "next/navigation";
 import { Tabs as Radix } from "radix-ui";
 import type { ComponentProps, ReactNode } from "react";
 
-const list = "mb-6 flex gap-5 overflow-x-auto shadow-[inset_0_-1px_var(--color-line)]";
+const list = "mb-6 flex gap-1 overflow-x-auto shadow-[inset_0_-1px_var(--color-line)]";
 const tab =
-  "flex h-9 shrink-0 items-center gap-1.5 border-b-2 border-transparent font-medium text-muted -outline-offset-2 hover:text-ink aria-selected:border-ink aria-selected:text-ink aria-[current]:border-ink aria-[current]:text-ink";
+  "flex h-9 shrink-0 items-center gap-1.5 rounded-t-md border-b-2 border-transparent px-2 font-medium text-muted -outline-offset-2 hover:text-ink aria-selected:border-ink aria-selected:text-ink aria-[current]:border-ink aria-[current]:text-ink";
 
 interface Props extends Omit<ComponentProps<typeof Radix.Root>, "children"> {
   label: string;
