@@ -10,11 +10,11 @@ export const UNREACHABLE = "The server cannot be reached. Check your connection 
 const doorRefusalSchema = z.object({ error: z.object({ code: z.enum(errorCodes), message: z.string() }) });
 
 /** Whatever fails, the error's message can be shown: not "Failed to fetch", nor a complaint about a proxy's HTML. */
-async function fetchAnswer(url: RequestInfo | URL, init?: RequestInit): Promise<Response> {
+export async function fetchAnswer(url: RequestInfo | URL, init?: RequestInit, type = "json"): Promise<Response> {
   const response = await fetch(url, init).catch((cause: unknown) => {
     throw new Error(UNREACHABLE, { cause });
   });
-  if (!response.headers.get("content-type")?.includes("json")) throw new Error(UNREACHABLE);
+  if (!response.headers.get("content-type")?.includes(response.ok ? type : "json")) throw new Error(UNREACHABLE);
   const refusal = response.ok ? undefined : doorRefusalSchema.safeParse(await response.clone().json()).data;
   if (refusal) throw new CarrelError(refusal.error.code, refusal.error.message);
   return response;

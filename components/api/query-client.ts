@@ -5,6 +5,9 @@ import { errorCode } from "./error-code";
 /** For the options of a mutation whose `error` the page shows itself: `mutationOptions({ ...showsOwnError })`. */
 export const showsOwnError = { meta: { showsOwnError: true } };
 
+/** Starts the key of a query that holds cells. It is emptied, not just fetched again, when access may have changed. */
+export const CELLS_KEY = "cells";
+
 function mayPass(error: unknown): boolean {
   const code = errorCode(error);
   return code === undefined || code === "internal" || code === "unavailable";

@@ -6,17 +6,14 @@ import { useTRPCClient } from "../api/trpc";
 import { Button } from "../ui/button";
 import { IconButton } from "../ui/icon-button";
 import { Menu, MenuItem, MenuSeparator } from "../ui/menu";
+import { saveFile } from "../ui/save-file";
 import type { Room } from "./room";
 
 const ShareDialog = dynamic(async () => (await import("./share-dialog")).ShareDialog, { ssr: false });
 const DeleteDialog = dynamic(async () => (await import("./delete-dialog")).DeleteDialog, { ssr: false });
 
 function download(title: string, markdown: string): void {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([markdown], { type: "text/markdown" }));
-  link.download = `${title}.md`;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  saveFile(`${title}.md`, new Blob([markdown], { type: "text/markdown" }));
 }
 
 export function RoomActions({ room, whenSaved }: { room: Room; whenSaved: () => Promise<void> }): ReactNode {

@@ -5,12 +5,13 @@ import { useSubscription } from "@trpc/tanstack-react-query";
 import type { ReactNode } from "react";
 import type { Topic } from "@/lib/topics";
 import type { Outputs } from "@/server/api/router";
+import { CELLS_KEY } from "../api/query-client";
 import { useTRPC } from "../api/trpc";
 import { useResubscribe } from "../api/use-resubscribe";
 import { ConnectionTrouble } from "./connection-trouble";
 
 const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
-  members: ["members", "workspaces", "account", "invites", "apiKeys"],
+  members: ["members", "workspaces", "account", "invites", "apiKeys", "grants"],
   rooms: ["rooms", "blocks"],
   datasets: ["datasets", "grants", "blocks", "requests"],
   grants: ["datasets", "grants", "blocks", "requests"],
@@ -22,6 +23,7 @@ const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
 export function LiveChanges(): ReactNode {
   const queryClient = useQueryClient();
   const refresh = async (routers: Set<unknown>): Promise<void> => {
+    if (routers.has("grants")) void queryClient.resetQueries({ queryKey: [CELLS_KEY] });
     const stale = {
       predicate: ({ queryKey: [path] }: { queryKey: readonly unknown[] }) =>
         Array.isArray(path) && routers.has(path[0]),

@@ -4,9 +4,9 @@ import { CarrelError } from "@/lib/errors";
 import { parseRecoveryFile, recoveryFileText } from "@/lib/owner-key/recovery-file";
 import { seedFingerprint } from "@/lib/owner-key/seed";
 import { forgetSeeds, rememberedSeed, rememberSeed } from "../accounts/remembered-seed";
+import { saveFile } from "../ui/save-file";
 
 const MAX_RECOVERY_BYTES = 100_000;
-const DOWNLOAD_START_MS = 60_000;
 
 /** In hex, by person. It lasts until this tab loads a fresh page. */
 const unlocked = new Map<string, string>();
@@ -31,12 +31,7 @@ export function dropSeed(personId: string): void {
 }
 
 export function downloadRecoveryFile(seed: Uint8Array, email: string): void {
-  const link = document.createElement("a");
-  // Not a data: address, which would put the seed in the browser's download history.
-  link.href = URL.createObjectURL(new Blob([recoveryFileText(seed, email)], { type: "text/plain" }));
-  link.download = "carrel-recovery.txt";
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_START_MS);
+  saveFile("carrel-recovery.txt", new Blob([recoveryFileText(seed, email)], { type: "text/plain" }));
 }
 
 export async function readRecoveryFile(file: File, fingerprint: string): Promise<Uint8Array> {

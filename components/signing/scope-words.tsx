@@ -28,11 +28,19 @@ function test(condition: Condition): ReactNode {
   );
 }
 
-export function ScopeWords({ scope, fields }: { scope: Scope; fields: readonly Field[] }): ReactNode {
+export function ScopeWords({
+  scope,
+  fields,
+  lead = "Only where",
+}: {
+  scope: Scope;
+  fields: readonly Field[];
+  lead?: string;
+}): ReactNode {
   if (scope.length === 0) return "All rows";
   return scope.map((condition, at) => (
     <Fragment key={condition.field}>
-      {at === 0 ? "Only where " : ", and "}
+      {at === 0 ? `${lead} ` : ", and "}
       <bdi className="font-medium">{fields.find(({ id }) => id === condition.field)?.name}</bdi> is {test(condition)}
     </Fragment>
   ));
