@@ -8,7 +8,7 @@ export function wantsJson(): boolean {
 }
 
 /** Other people's text must not be able to steer the reader's terminal. */
-function inert(text: string): string {
+export function inert(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
 }
 

@@ -52,7 +52,22 @@ test("data and access from the command line", async ({ carrel }) => {
     withheld: [],
     rowsLimited: true,
   });
+  const csv = "\uFEFFdepartment,bonus\r\nSales,6420001\r\nSales,6420005\r\nSupport,5530007\r\n";
+  expect(await carrel.run(["dataset", "export", "payroll"], eli)).toMatchObject({
+    status: 0,
+    stdout: csv,
+    stderr: 'Withheld: "name", "level" and "salary".\nYour grants reach only some of the rows.\n',
+  });
+  const out = path.join(carrel.scratch, "out.csv");
+  expect(await carrel.json(["dataset", "export", "payroll", "--out", out], eli)).toMatchObject({ rowCount: 3 });
+  expect(await fs.readFile(out, "utf8")).toBe(csv);
   await carrel.json(["grant", "revoke", id], owner);
+
+  // Without a passphrase, so both come before it is asked for.
+  expect((await carrel.run([...grant, "--where", "department=Salse"], owner)).stderr).toContain(
+    "no row is in this scope",
+  );
+  expect((await carrel.run([...grant, "--where", "level=3"], owner)).stderr).toContain("--fields must include it");
 
   // The owner cannot open this room, so the question stays out of the request.
   const room = await carrel.json(["room", "create", "Private plans"], eli);
@@ -63,7 +78,14 @@ test("data and access from the command line", async ({ carrel }) => {
   expect(await carrel.json(["request", "list"], owner)).toMatchObject([
     { id: run.requestId, dataset: "payroll", fields: ["department", "bonus"], status: "pending", reason: "Budget" },
   ]);
-  await carrel.json(["request", "approve", run.requestId, "--where", "level>=5"], owner, KEY);
+  const recovery = path.join(carrel.scratch, "recovery.txt");
+  await carrel.json(["owner-key", "recovery", recovery], owner, KEY);
+  await carrel.json(["owner-key", "passphrase", "--recovery", recovery], owner, {
+    CARREL_NEW_PASSPHRASE: "a newer one",
+  });
+  await carrel.json(["request", "approve", run.requestId, "--where", "level>=5"], owner, {
+    CARREL_PASSPHRASE: "a newer one",
+  });
   expect(await carrel.json(["run", "wait", run.runId], eli)).toMatchObject({
     status: "succeeded",
     table: { rows: [["Engineering", 7310002]] },
