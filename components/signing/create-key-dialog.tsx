@@ -1,64 +1,30 @@
-import { useMutation } from "@tanstack/react-query";
 import { Download } from "lucide-react";
-import { type ReactNode, useEffect, useRef, useState } from "react";
-import { CarrelError } from "@/lib/errors";
+import { type ReactNode, useState } from "react";
 import { newSeed } from "@/lib/owner-key/seed";
-import { MIN_PASSPHRASE_LENGTH, wrapSeed } from "@/lib/owner-key/wrap-seed";
-import { showsOwnError } from "../api/query-client";
+import type { WrappedSeed } from "@/lib/owner-key/wrapped-seed";
 import { useTRPCClient } from "../api/trpc";
 import { useWorkspace } from "../shell/workspace-context";
 import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";
-import { Dialog, DialogActions } from "../ui/dialog";
-import { Field } from "../ui/field";
-import { Form, FormError } from "../ui/form";
-import { Input } from "../ui/input";
-import { Progress } from "../ui/progress";
-import { RememberTick, useScryptProgress } from "./key-form-parts";
+import { Dialog } from "../ui/dialog";
+import { RememberTick } from "./key-form-parts";
 import { downloadRecoveryFile, holdSeed } from "./owner-seed";
+import { PassphraseForm } from "./passphrase-form";
 
-function PassphraseForm({ onCreated }: { onCreated: (seed: Uint8Array) => void }): ReactNode {
+function CreateStep({ onCreated }: { onCreated: (seed: Uint8Array) => void }): ReactNode {
   const { me } = useWorkspace();
   const client = useTRPCClient();
+  const [seed] = useState(newSeed);
   const [remember, setRemember] = useState(false);
-  const [done, setDone] = useScryptProgress();
-  const creating = useRef<AbortController>(null);
-  useEffect(() => () => creating.current?.abort(), []);
-  const create = useMutation({
-    ...showsOwnError,
-    gcTime: 0,
-    async mutationFn({ passphrase, again }: { passphrase: string; again: string }) {
-      if (passphrase !== again) throw new CarrelError("invalid_input", "The two passphrases differ.");
-      const seed = newSeed();
-      const { signal } = (creating.current = new AbortController());
-      const wrapped = await wrapSeed(seed, passphrase, setDone);
-      // Cancelled while it was being wrapped: a key stored now would have no recovery file.
-      if (signal.aborted) return;
-      await client.ownerKey.create.mutate(wrapped);
-      holdSeed(me.id, seed, { remember });
-      onCreated(seed);
-    },
-    onSettled: () => setDone(undefined),
-  });
+  const store = async (wrapped: WrappedSeed): Promise<void> => {
+    await client.ownerKey.create.mutate(wrapped);
+    holdSeed(me.id, seed, { remember });
+    onCreated(seed);
+  };
   return (
-    <Form onSubmit={(text) => create.mutate({ passphrase: text("passphrase"), again: text("again") })}>
-      <Field
-        label="Passphrase"
-        hint={`At least ${MIN_PASSPHRASE_LENGTH} characters, and not your password. Several random words are best.`}
-      >
-        <Input name="passphrase" type="password" autoComplete="off" required />
-      </Field>
-      <Field label="Repeat it">
-        <Input name="again" type="password" autoComplete="off" required />
-      </Field>
+    <PassphraseForm seed={seed} submitLabel="Create key" onWrapped={store}>
       <RememberTick checked={remember} onCheckedChange={setRemember} />
-      {done === undefined ? <FormError error={create.error} /> : <Progress label="Protecting your key" done={done} />}
-      <DialogActions>
-        <Button type="submit" variant="primary" pending={create.isPending}>
-          Create key
-        </Button>
-      </DialogActions>
-    </Form>
+    </PassphraseForm>
   );
 }
 
@@ -101,7 +67,7 @@ export function CreateKeyDialog({ onDone }: { onDone: (seed: Uint8Array | null) 
           : "This key signs every grant to your datasets. It is made in this browser, and the server keeps it only under a passphrase that it never sees."
       }
     >
-      {seed ? <RecoveryStep seed={seed} onContinue={() => onDone(seed)} /> : <PassphraseForm onCreated={setSeed} />}
+      {seed ? <RecoveryStep seed={seed} onContinue={() => onDone(seed)} /> : <CreateStep onCreated={setSeed} />}
     </Dialog>
   );
 }

@@ -7,6 +7,7 @@ import { useWorkspace } from "../shell/workspace-context";
 import { Button } from "../ui/button";
 import { Loaded } from "../ui/loaded";
 import { Section } from "../ui/page";
+import { ChangePassphrase } from "./change-passphrase";
 import { downloadRecoveryFile, dropSeed, heldSeed } from "./owner-seed";
 import { useOwnerKey } from "./use-owner-key";
 
@@ -35,6 +36,7 @@ function KeyState({ fingerprint }: { fingerprint: string }): ReactNode {
           <Button icon={Download} onClick={() => downloadRecoveryFile(seed, me.email)}>
             Download recovery file
           </Button>
+          <ChangePassphrase seed={seed} />
           <Button onClick={forget}>Forget it here</Button>
         </>
       ) : (
@@ -52,7 +54,7 @@ export function OwnerKeySection(): ReactNode {
   return (
     <Section
       title="Your owner key"
-      description="It signs the grants to every dataset that you own. Unlock it to download its recovery file again."
+      description="It signs the grants to every dataset that you own. Unlock it, with its passphrase or its recovery file, to change the passphrase or download that file again."
     >
       <Loaded query={query}>{(wrapped) => wrapped && <KeyState fingerprint={wrapped.fingerprint} />}</Loaded>
     </Section>

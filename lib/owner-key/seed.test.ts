@@ -1,6 +1,6 @@
 import { createPrivateKey, hkdfSync } from "node:crypto";
 import { expect, test } from "vitest";
-import { deriveRootKey, newSeed, seedFingerprint } from "./seed";
+import { deriveOwnKey, deriveRootKey, newSeed, seedFingerprint } from "./seed";
 
 const seed = Uint8Array.from({ length: 32 }, (_, at) => at);
 const datasetId = "22222222-2222-4222-8222-222222222222";
@@ -12,6 +12,7 @@ test("a seed keeps giving the same root key and fingerprint", () => {
   );
   expect(publicKey).toBe("9d4c38ac1c92148525950a227b1945d55ed67460458f9b9d955b7b4171347efc");
   expect(seedFingerprint(seed)).toBe("fc98b8c5984c50bf1840a74a3854469d");
+  expect(deriveOwnKey(seed).publicKey).toBe("0fdebcec6528b94db827e00d3f0671fb79213fe59ddca3ecf4cd61346afda500");
 });
 
 test("the derivation is standard HKDF and Ed25519", () => {

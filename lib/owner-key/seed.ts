@@ -20,7 +20,16 @@ export function newSeed(): Uint8Array {
 
 /** A dataset's Ed25519 key. Every stored grant depends on this derivation staying as it is. */
 export function deriveRootKey(seed: Uint8Array, datasetId: string, keyVersion: number): RootKey {
-  const secretKey = derive(seed, `root-key/${keyVersion}/${datasetId}`, 32);
+  return deriveKey(seed, `root-key/${keyVersion}/${datasetId}`);
+}
+
+/** Speaks for the seed itself, and for no dataset. */
+export function deriveOwnKey(seed: Uint8Array): RootKey {
+  return deriveKey(seed, "own-key");
+}
+
+function deriveKey(seed: Uint8Array, purpose: string): RootKey {
+  const secretKey = derive(seed, purpose, 32);
   return { secretKey, publicKey: bytesToHex(getPublicKey(secretKey)) };
 }
 

@@ -6,6 +6,7 @@ import { wrappedSeedSchema } from "./wrapped-seed";
 const stored = {
   version: 1,
   fingerprint: "fc98b8c5984c50bf1840a74a3854469d",
+  publicKey: "0fdebcec6528b94db827e00d3f0671fb79213fe59ddca3ecf4cd61346afda500",
   scrypt: { logN: 17, r: 8, p: 1, salt: "a16c8e24ea0e6f14e3a7b380a163856d" },
   nonce: "3e0408832183444416f0868c2fdc29eb6df56765efe27088",
   ciphertext: "7538aaa76de8de5810a4eec312486e2f92dd58d35739f62241f00bfddb554e6bcc3721fb436493a45a7de7cb396fe0f0",

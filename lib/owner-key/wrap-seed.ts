@@ -2,7 +2,7 @@ import { xchacha20poly1305 } from "@noble/ciphers/chacha.js";
 import { scryptAsync } from "@noble/hashes/scrypt.js";
 import { bytesToHex, hexToBytes, randomBytes, utf8ToBytes } from "@noble/hashes/utils.js";
 import { CarrelError } from "../errors";
-import { seedFingerprint } from "./seed";
+import { deriveOwnKey, seedFingerprint } from "./seed";
 import { type WrappedSeed, wrappedSeedSchema } from "./wrapped-seed";
 
 export const MIN_PASSPHRASE_LENGTH = 8;
@@ -17,6 +17,7 @@ export async function wrapSeed(seed: Uint8Array, passphrase: string, onProgress?
   const header: Omit<WrappedSeed, "ciphertext"> = {
     version: 1,
     fingerprint: seedFingerprint(seed),
+    publicKey: deriveOwnKey(seed).publicKey,
     scrypt: { logN: 17, r: 8, p: 1, salt: bytesToHex(randomBytes(16)) },
     nonce: bytesToHex(randomBytes(24)),
   };

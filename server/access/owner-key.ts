@@ -1,4 +1,5 @@
 import { CarrelError } from "@/lib/errors";
+import { isSignedRewrap } from "@/lib/owner-key/rewrap";
 import { type WrappedSeed, wrappedSeedSchema } from "@/lib/owner-key/wrapped-seed";
 import { record } from "../journal/record";
 import { currentMember } from "../platform/actor";
@@ -17,5 +18,18 @@ export function storeOwnerKey(wrapped: WrappedSeed): Promise<void> {
     const { count } = await db.ownerKey.createMany({ data: { personId, wrapped }, skipDuplicates: true });
     if (count === 0) throw new CarrelError("conflict", "You have an owner key already. Unlock it with its passphrase.");
     record(db, { type: "owner-key.created", personId });
+  });
+}
+
+/** A change of passphrase. The seed stays the same, and so do its root keys and their grants. */
+export function rewrapOwnerKey(wrapped: WrappedSeed, signature: string): Promise<void> {
+  const { personId } = currentMember();
+  return inWorkspace(async (db) => {
+    const key = await db.ownerKey.findUnique({ where: { personId } });
+    if (!key || !isSignedRewrap(wrappedSeedSchema.parse(key.wrapped), wrapped, signature)) {
+      throw new CarrelError("invalid_token", "That change was not signed with your owner key as it is stored now.");
+    }
+    await db.ownerKey.update({ where: { personId }, data: { wrapped } });
+    record(db, { type: "owner-key.rewrapped", personId });
   });
 }
