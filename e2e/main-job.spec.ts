@@ -4,7 +4,7 @@ import { BONUSES, PAYROLL, SALARIES } from "../test/payroll";
 import { expectAccessible } from "./support/accessibility";
 import { test } from "./support/fixtures";
 import { approve, ask, documentOf, gatherTeam, openBlocks, sealedBlocks } from "./support/main-job";
-import { button } from "./support/upload";
+import { button, openTab } from "./support/upload";
 
 const payroll = {
   csv: PAYROLL,
@@ -57,6 +57,13 @@ test("the main job: ask, approve, and each reader sees only what they are cleare
   await carrel.json(["grant", "revoke", grants.at(-1).id], users.owner);
   await expect(sealedBlocks(third)).toHaveCount(2);
   await expect(third.getByText("7,310,004")).toBeHidden();
+
+  const newcomer = await carrel.addUser("nia@acme.example", "acme");
+  await owner.getByRole("link", { name: "payroll" }).first().click();
+  await openTab(owner, "Grants");
+  await button(owner, "Sign and add them").click();
+  await expect(owner.getByText("Added the new members")).toBeVisible();
+  expect(await carrel.json(["grant", "list", "payroll"], newcomer)).toMatchObject([{ fields: payroll.shared }]);
 });
 
 test("the same with a provider's model, which tries for the locked field and is refused", async ({

@@ -16,6 +16,7 @@ import { useNow } from "../signing/use-now";
 import { useOwnerKey } from "../signing/use-owner-key";
 import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";
+import { Checkbox } from "../ui/checkbox";
 import { Dialog, DialogActions } from "../ui/dialog";
 import { FormError } from "../ui/form";
 import { Loaded } from "../ui/loaded";
@@ -30,12 +31,15 @@ function GrantForm({ dataset, onGranted }: { dataset: Dataset; onGranted: () => 
   const now = useNow();
   const [holderIds, setHolderIds] = useState<string[]>([]);
   const [draft, setDraft] = useState(draftOf([]));
+  const [offersLater, setOffersLater] = useState(true);
   const [seconds, setSeconds] = useState(DEFAULT_GRANT_SECONDS);
 
   const { slice, problem } = readDraft(draft, dataset.fields);
   const shared = { workspaceId: workspace.id, datasetId: dataset.id, expiresAt: expiryAfter(seconds, now) };
   const terms = slice ? holderIds.map((holderId) => ({ ...shared, ...slice, holderId })) : [];
   const locked = dataset.fields.filter((field) => field.locked && slice?.fieldIds.includes(field.id));
+  const isEveryMember =
+    members.data?.every(({ id }) => id === me.id || holderIds.includes(id)) === true && locked.length === 0;
 
   const grant = useMutation({
     ...showsOwnError,
@@ -45,7 +49,7 @@ function GrantForm({ dataset, onGranted }: { dataset: Dataset; onGranted: () => 
       let added = 0;
       try {
         for (const each of shown) {
-          await client.grants.add.mutate(signer.sign(each));
+          await client.grants.add.mutate({ ...signer.sign(each), forEveryone: isEveryMember && offersLater });
           added++;
         }
         onGranted();
@@ -70,6 +74,13 @@ function GrantForm({ dataset, onGranted }: { dataset: Dataset; onGranted: () => 
           />
         )}
       </Loaded>
+      {isEveryMember && holderIds.length > 0 && (
+        <Checkbox
+          label="When people join, offer to add them here"
+          checked={offersLater}
+          onCheckedChange={setOffersLater}
+        />
+      )}
       <SliceEditor direct dataset={dataset} draft={draft} onChange={setDraft} />
       <DurationPicker seconds={seconds} onChange={setSeconds} />
       {locked.length > 0 && (

@@ -30,6 +30,7 @@ export async function acceptGrant(
   dataset: DatasetRecord,
   signed: SignedGrant,
   origin: GrantOrigin,
+  forEveryone = false,
 ): Promise<string> {
   const { workspaceId, datasetId, holderId, scope } = signed.terms;
   const expiresAt = new Date(signed.terms.expiresAt);
@@ -58,7 +59,7 @@ export async function acceptGrant(
   }
 
   const { id } = await db.grant.create({
-    data: { datasetId, holderId, fieldIds, scope, origin, token: signed.token, revocationId, expiresAt },
+    data: { datasetId, holderId, fieldIds, scope, origin, forEveryone, token: signed.token, revocationId, expiresAt },
   });
   record(db, {
     type: "grant.added",

@@ -124,3 +124,27 @@ test("a grant on one dataset is nothing on another of the same owner", async () 
     owner.api.grants.add.mutate({ ...signed, terms: { ...signed.terms, datasetId: copy.id } }),
   ).rejects.toEqual(refusal("invalid_token"));
 });
+
+test("people who join are offered what every member was granted, and someone whose grant was revoked is not", async () => {
+  const workspace = await host.addWorkspace();
+  const { owner, asker, third, admin, payroll } = await payrollTeam(workspace);
+  const newcomers = (member = owner) => member.api.grants.newcomers.query({ datasetId: payroll.id });
+  const add = (member) => owner.api.grants.add.mutate({ ...payroll.sign(member, ["bonus"]), forEveryone: true });
+  for (const member of [asker, third]) await add(member);
+  await owner.api.grants.revoke.mutate({ grantId: (await add(admin)).id });
+  expect(await newcomers()).toEqual([]);
+
+  const nia = await workspace.addMember("Nia");
+  expect(await newcomers()).toMatchObject([
+    { fieldIds: [payroll.idOf("bonus")], scope: [], people: [{ name: "Nia" }] },
+  ]);
+  await expect(read(nia, "bonus")).rejects.toEqual(refusal("access_denied"));
+  await expect(newcomers(admin)).rejects.toEqual(refusal("forbidden"));
+  const lock = (locked: boolean) =>
+    owner.api.datasets.setLock.mutate({ datasetId: payroll.id, fieldId: payroll.idOf("bonus"), locked });
+  await lock(true);
+  expect(await newcomers()).toEqual([]);
+  await lock(false);
+  await add(nia);
+  expect(await newcomers()).toEqual([]);
+});
