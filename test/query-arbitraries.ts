@@ -86,15 +86,13 @@ function queryOver(start: object, fields: string[]) {
   const month = fields.includes("hired") ? [{ expr: { bucket: "month", field: "hired" }, as: "period" }] : [];
 
   const listing = fc.record({ select: plain, where: some(predicate(onField), 0, 1), orderBy: order(fields) });
-  const computing = fc
-    .tuple(plain, arithmetic)
-    .chain(([names, expr]) =>
-      fc.record({
-        select: fc.constant([...names, { expr, as: "worked" }]),
-        where: some(predicate(onNumber("worked")), 0, 1),
-        orderBy: order(["worked"]),
-      }),
-    );
+  const computing = fc.tuple(plain, arithmetic).chain(([names, expr]) =>
+    fc.record({
+      select: fc.constant([...names, { expr, as: "worked" }]),
+      where: some(predicate(onNumber("worked")), 0, 1),
+      orderBy: order(["worked"]),
+    }),
+  );
   const grouping = fc.tuple(fc.subarray([...fields, ...month], { maxLength: 2 }), figure).chain(([groups, item]) =>
     fc.record({
       select: fc.constant([...groups, { ...item, as: "figure" }]),
