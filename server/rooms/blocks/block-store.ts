@@ -16,7 +16,11 @@ export interface StoredBlock {
 }
 
 export async function loadBlocks(db: Db, where: Prisma.BlockWhereInput): Promise<StoredBlock[]> {
-  const rows = await db.block.findMany({ where, include: { run: { select: { id: true, requestId: true } } } });
+  const rows = await db.block.findMany({
+    where,
+    orderBy: { createdAt: "asc" },
+    include: { run: { select: { id: true, requestId: true } } },
+  });
   return rows.map(({ id, roomId, byline, content, label, run }) => ({
     id,
     roomId,
