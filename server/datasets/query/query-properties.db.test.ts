@@ -26,7 +26,7 @@ async function load(name: string, rows) {
   async function* batches() {
     yield rows.map((row) => fields.map(({ id }) => (row[id] === null ? null : String(row[id]))));
   }
-  return { id: name, name, fields, tableName: await member.act(() => loadTable(fields, batches())) };
+  return { id: name, name, fields, ...(await member.act(() => loadTable(fields, batches(), {}))) };
 }
 
 const loadAll = async (tables) => ({
