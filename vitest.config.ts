@@ -8,6 +8,10 @@ export default defineConfig({
   test: {
     // The default leaves a core free, which on a small machine is half of it.
     maxWorkers: Math.min(availableParallelism(), 4),
+    // Loading Prisma, Biscuit and Cedar anew for each file is a third of the run. So a test undoes what it sets globally.
+    isolate: false,
+    unstubEnvs: true,
+    restoreMocks: true,
     testTimeout: 60_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },

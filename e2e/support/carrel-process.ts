@@ -8,7 +8,8 @@ export type Env = Record<string, string | undefined>;
 
 /** A developer's own settings must never point a test at their real server or database. */
 function cleanEnv() {
-  const isSetting = (name: string) => /^(CARREL_|(PORT|HOST|DATABASE_URL|REDIS_URL)$)/.test(name);
+  // No test uses TLS, and reading extra certificates makes each of the many Node processes start slowly.
+  const isSetting = (name: string) => /^(CARREL_|(PORT|HOST|DATABASE_URL|REDIS_URL|NODE_EXTRA_CA_CERTS)$)/.test(name);
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !isSetting(name)));
 }
 
