@@ -6,7 +6,6 @@ import type { GrantTerms, SignedGrant } from "@/lib/tokens/grant-terms";
 import { record } from "../../journal/record";
 import { currentMember } from "../../platform/actor";
 import { type Db, inWorkspace } from "../../platform/database";
-import { publish } from "../../platform/events";
 import type { AccessRequest } from "../../platform/generated/client";
 import { acceptGrant } from "../accept-grant";
 import { type Destination, reachOf, storeAllowance } from "../allowances";
@@ -15,6 +14,7 @@ import { type DatasetRecord, holdDataset, requireOwner } from "../dataset-record
 import { closeRequests, isOpen } from "./close-requests";
 import { visibleRequests } from "./list-requests";
 import { requestableFields, type StatedRequest } from "./raise-request";
+import { submitRequest } from "./submit-request";
 
 /** The owner's device sets the expiry by its own clock. */
 const CLOCK_SLACK_MS = 10 * 60_000;
@@ -95,7 +95,7 @@ export function sendRequest(requestId: string, { reason, ttlSeconds, ...stated }
     if (request.status !== "draft") throw new CarrelError("conflict", "That request was already sent.");
     const scope = request.needsGrant ? checkScope(stated.scope, dataset.fields) : [];
     const fieldIds = requestableFields(dataset, request.fieldIds, scope);
-    await db.accessRequest.update({
+    const sent = await db.accessRequest.update({
       where: { id: requestId },
       data: {
         status: "pending",
@@ -109,6 +109,6 @@ export function sendRequest(requestId: string, { reason, ttlSeconds, ...stated }
       },
     });
     record(db, { type: "request.sent", requestId, datasetId: dataset.id });
-    await publish(db, { topic: "requests", personIds: [request.askerId, dataset.owner.id] });
+    await submitRequest(db, dataset, sent);
   });
 }

@@ -10,6 +10,7 @@ import { refuseLocked } from "../accept-grant";
 import { clearanceFor } from "../clearance";
 import { type DatasetRecord, fieldsWithIds, holdDataset } from "../dataset-record";
 import { liveGrants } from "../live-grants";
+import { submitRequest } from "./submit-request";
 
 export interface NewRequest {
   /** Null when only the model is missing. */
@@ -70,7 +71,7 @@ export async function raiseRequest(db: Db, dataset: DatasetRecord, request: NewR
 
   const words = [...scopeLabel, ...reasonLabel];
   const status = covers(await clearanceFor(db, dataset.owner.id, [words]), words) ? "pending" : "draft";
-  const { id } = await db.accessRequest.create({
+  const raised = await db.accessRequest.create({
     data: {
       ...asked,
       status,
@@ -85,14 +86,15 @@ export async function raiseRequest(db: Db, dataset: DatasetRecord, request: NewR
   });
   record(db, {
     type: "request.raised",
-    requestId: id,
+    requestId: raised.id,
     datasetId: dataset.id,
     modelId,
     status,
     ...unlessInRun({ fieldIds, ttlSeconds }),
   });
-  await publish(db, { topic: "requests", personIds: status === "draft" ? [askerId] : [askerId, dataset.owner.id] });
-  return id;
+  if (status === "pending") await submitRequest(db, dataset, raised);
+  else await publish(db, { topic: "requests", personIds: [askerId] });
+  return raised.id;
 }
 
 export interface StatedRequest {
