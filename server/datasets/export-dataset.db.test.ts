@@ -98,3 +98,15 @@ test("a long export is whole, and one whose access changes part-way fails", asyn
     await expect(chunks.next()).rejects.toThrow("changed during the export");
   });
 }, 120_000);
+
+test("a sorted export of very many rows has each readable one once, in order (P5)", async () => {
+  const workspace = await host.addWorkspace();
+  const [owner, reader] = [await workspace.addMember("Fiona"), await workspace.addMember("Eli")];
+  const rows = Array.from({ length: 290_000 }, (_, n) => [n, n % 10]);
+  const many = await addDataset(owner, "many", ["n,digit", ...rows].join("\n"));
+  await many.grant(reader, ["n", "digit"], { digit: { low: "1" } });
+  const response = await post(reader, { from: "many", sort: { field: "digit", desc: true } });
+  const expected = ["n,digit", ...rows.filter(([, digit]) => digit > 0).sort((a, b) => b[1] - a[1]), ""].map(String);
+  const lines = (await response.text()).split("\r\n");
+  expect([lines.length, lines.findIndex((line, at) => line !== expected[at])]).toEqual([expected.length, -1]);
+}, 120_000);

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { ExportSummary } from "@/lib/data/csv-export";
-import { MAX_QUERY_ROWS } from "@/lib/data/query";
+import { MAX_QUERY_ROWS, type QueryResult } from "@/lib/data/query";
 import { countQuery, pageQuery, type RowView } from "@/lib/data/row-view";
 import type { Field } from "@/lib/data/values";
 import { CarrelError } from "@/lib/errors";
@@ -14,6 +14,7 @@ import { csvFileName, csvHeader, csvRows } from "./export-csv";
 import { queryAsPerson } from "./query/guarded-query";
 
 const PAGE_CELLS = 250_000;
+const ORDERED_ROWS = 250_000;
 
 interface Access {
   dataset: DatasetRecord;
@@ -70,8 +71,30 @@ export async function summariseExport(view: RowView): Promise<ExportSummary> {
 }
 
 /**
- * The view as CSV. A page is read only when the one before was taken. Pages go by offset, so under other grants they
- * would skip or repeat rows: any change ends the export with an error.
+ * Paging by offset would filter and sort the table again for each page, and a cursor would hold a connection for as
+ * long as a download takes. So the order of many rows is found at once, and each page is fetched by its rows' numbers.
+ */
+async function* readPages(view: RowView, select: string[], rowCount: number): AsyncGenerator<QueryResult, void> {
+  const limit = Math.min(MAX_QUERY_ROWS, Math.ceil(PAGE_CELLS / select.length));
+  for (let offset = 0; offset < rowCount; offset += ORDERED_ROWS) {
+    const order = await queryAsPerson(pageQuery(view, { select, offset }), { numbers: { limit: ORDERED_ROWS } });
+    if (order.rows.length !== Math.min(ORDERED_ROWS, rowCount - offset)) throw changed();
+    for (let taken = 0; taken < order.rows.length;) {
+      const only = order.rows.slice(taken, taken + limit).map(([number]) => String(number));
+      const page = await queryAsPerson(pageQuery(view, { select, limit }), { only });
+      if (!page.hasMore && page.rows.length !== only.length) throw changed();
+      if (page.rows.length === 0) {
+        throw new CarrelError("too_large", `Row ${offset + taken + 1} is too large to export.`);
+      }
+      taken += page.rows.length;
+      yield page;
+    }
+  }
+}
+
+/**
+ * The view as CSV. A page is read only when the one before was taken. Under other grants the pages would skip or repeat
+ * rows, so any change ends the export with an error.
  */
 export async function exportDataset(
   view: RowView,
@@ -80,24 +103,17 @@ export async function exportDataset(
   const { dataset, version, fields, rowCount } = await openExport(view);
   if (summarised !== undefined && summarised !== version) throw changed();
   const select = fields.map(({ name }) => name);
-  const limit = Math.min(MAX_QUERY_ROWS, Math.ceil(PAGE_CELLS / fields.length));
 
   async function* chunks(): AsyncGenerator<string, void> {
     await recordNow({ type: "export.started", datasetId: dataset.id, fieldIds: fields.map(({ id }) => id) });
     let complete = false;
     try {
       yield csvHeader(fields);
-      for (let offset = 0; !complete;) {
-        const page = await queryAsPerson(pageQuery(view, { select, limit, offset }));
+      for await (const page of readPages(view, select, rowCount)) {
         if ((await readAccess(view.from)).version !== version) throw changed();
-        if (page.hasMore && page.rows.length === 0) {
-          throw new CarrelError("too_large", `Row ${offset + 1} is too large to export.`);
-        }
-        offset += page.rows.length;
-        if (page.hasMore ? offset >= rowCount : offset !== rowCount) throw changed();
         yield csvRows(page);
-        complete = !page.hasMore;
       }
+      complete = true;
     } finally {
       await recordNow({ type: "export.ended", datasetId: dataset.id, complete });
     }

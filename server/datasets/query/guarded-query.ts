@@ -12,6 +12,7 @@ import { record, unlessInRun } from "../../journal/record";
 import { currentMember } from "../../platform/actor";
 import { inWorkspace } from "../../platform/database";
 import { logFailure } from "../../platform/log";
+import { type ByRowNumber, byRowNumber } from "./by-row-number";
 import { type DatasetReader, openDataset, permitPlans } from "./dataset-reader";
 import { executePlan } from "./execute-plan";
 import { planQuery, type SourcePlan } from "./plan-query";
@@ -73,6 +74,7 @@ function denial(refusals: { reader: DatasetReader; missing: Field[] }[]): Refusa
 export async function guardedQuery(
   query: Query,
   destination: Destination | null,
+  by?: ByRowNumber,
 ): Promise<{ result: Labelled<QueryResult>; notices: Notice[] }> {
   const planned = await inWorkspace(async (db) => {
     const readers: DatasetReader[] = [];
@@ -98,7 +100,7 @@ export async function guardedQuery(
     return denial(planned.refusals);
   });
   if (planned instanceof Refusal) throw planned;
-  const result = await executePlan(planned).catch((error: unknown) => {
+  const result = await executePlan(by ? byRowNumber(planned, by) : planned).catch((error: unknown) => {
     if (error instanceof CarrelError) throw new Refusal(error.code, error.message, [], planned.label);
     logFailure("reading a dataset", error);
     throw new Refusal("internal", "The query failed on the server. Its log says where.", [], planned.label);
@@ -107,8 +109,8 @@ export async function guardedQuery(
 }
 
 /** A person's own query. They are a reader like any other, so a grant revoked while it ran keeps the result from them. */
-export async function queryAsPerson(query: Query): Promise<QueryResult> {
-  const { result } = await guardedQuery(query, null);
+export async function queryAsPerson(query: Query, by?: ByRowNumber): Promise<QueryResult> {
+  const { result } = await guardedQuery(query, null, by);
   const opened = result.openFor(await inWorkspace((db) => clearanceFor(db, currentMember().personId, [result.label])));
   if (!opened) throw new CarrelError("access_denied", "Your access changed while the query ran.");
   return opened;
