@@ -1,9 +1,10 @@
-import type { Condition } from "@/lib/data/scope";
+import type { Condition, Scope } from "@/lib/data/scope";
 import type { Field } from "@/lib/data/values";
 import { columnSql, ROW_COLUMN, tableSql } from "../dataset-table";
 import type { Part, Plan, SourcePlan } from "./plan-query";
 import { fieldValue, subjectsOf, type Test } from "./resolved-query";
 import { type Parameter, sourceSql, type SqlWriter, sqlWriter } from "./sql-writer";
+import { whereScope } from "./where-scope";
 
 export interface Statement {
   text: string;
@@ -33,7 +34,7 @@ function holdsAllRows(parts: Part<unknown>[]): boolean {
 }
 
 /** All that the rest of the statement sees of a dataset: the rows that count, with each unreadable cell blanked. */
-function readableSql(plan: SourcePlan<unknown>, source: number, writer: SqlWriter, isFenced: boolean): string {
+function readableSql(plan: SourcePlan<unknown>, source: number, writer: SqlWriter, fence?: Scope): string {
   const { dataset, parts, deciding, listed } = plan;
   const tests = new Map(
     parts.map((part): [Part<unknown>, Test] => [
@@ -57,8 +58,10 @@ function readableSql(plan: SourcePlan<unknown>, source: number, writer: SqlWrite
     ...(flags.length > 0 ? [`ARRAY[${flags.join(", ")}] AS shown`] : []),
   ];
   const rows = new Set(deciding.length > 0 ? deciding.map((field) => inSome(holders(plan, field))) : [inSome(parts)]);
+  for (const test of fence?.flatMap((each) => conditionTests(each, dataset.fields, source)) ?? [])
+    rows.add(writer.test(test));
   const name = sourceSql(source);
-  return `(SELECT ${columns.join(", ")} FROM ${tableSql(dataset.tableName)} ${name} WHERE ${[...rows].join(" AND ")}${isFenced ? " OFFSET 0" : ""}) ${name}`;
+  return `(SELECT ${columns.join(", ")} FROM ${tableSql(dataset.tableName)} ${name} WHERE ${[...rows].join(" AND ")}${fence ? " OFFSET 0" : ""}) ${name}`;
 }
 
 function maskedFields(plan: SourcePlan<unknown>): Field[] {
@@ -67,10 +70,10 @@ function maskedFields(plan: SourcePlan<unknown>): Field[] {
 
 function fromSql({ query, sources }: Plan<unknown>, writer: SqlWriter): string {
   // Postgres may try a condition before the scopes. Arithmetic can overflow, and that error would tell of an
-  // unreadable cell, so OFFSET 0 makes the scopes come first.
+  // unreadable cell, so OFFSET 0 makes the scopes come first, and with them the conditions that narrow the label (P6).
   const isFenced = [...query.tests, ...query.having].flatMap(subjectsOf).some(({ kind }) => kind === "arithmetic");
   const tables = sources.map((plan, source) => {
-    const table = readableSql(plan, source, writer, isFenced);
+    const table = readableSql(plan, source, writer, isFenced ? whereScope(query.tests, source) : undefined);
     const joined = query.joins[source - 1];
     if (!joined) return table;
     const keys = joined.on.map((pair) => pair.map(writer.value).join(" = "));

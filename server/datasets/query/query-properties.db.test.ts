@@ -155,3 +155,25 @@ test("an unreadable cell that would overflow causes no error, and a readable one
   expect((await run({ teams }, only("a"), square)).result.rows).toEqual([[1]]);
   expect((await run({ teams }, only("b"), square)).result).toMatch(/too large/);
 });
+
+test("nor does a cell outside the rows that an answer is labelled with, though its asker may read it (P6)", async () => {
+  const teams = await load("teams", [
+    { code: "a", budget: 0, site: "a" },
+    { code: "b", budget: 2, site: "b" },
+  ]);
+  await host.sql(`ALTER TABLE ${tableSql(teams.tableName)} ALTER budget TYPE numeric USING budget * 1e100000`);
+  const everything = [{ datasetId: "teams", fieldIds: ["code", "budget"], scope: [] }];
+  // Postgres tries the cheaper condition first, and a list of 8 costs more than the product.
+  const codes = ["a", ...Array.from({ length: 7 }, (_, n) => `other ${n}`)];
+  const { result, label } = await run({ teams }, everything, {
+    from: "teams",
+    select: [{ expr: { op: "*", args: ["budget", "budget"] }, as: "square" }],
+    where: [
+      { field: "square", op: ">=", value: 0 },
+      { field: "code", op: "in", value: codes },
+    ],
+  });
+  const narrow = { ...everything[0], scope: [{ kind: "in", field: "code", values: codes }] };
+  expect(covers(clearance([narrow]), label)).toBe(true);
+  expect(result).toMatchObject({ rows: [[0]] });
+});
