@@ -10,7 +10,7 @@ const KEY = { CARREL_PASSPHRASE: "lantern quiet orchard" };
 const AVERAGE = { from: "payroll", select: ["department", { fn: "avg", field: "bonus" }], groupBy: ["department"] };
 
 async function withPayroll(carrel: Carrel) {
-  const owner = await carrel.addUser("fiona@acme.example", "acme", true);
+  const owner = await carrel.addUserByCommand("fiona@acme.example", "acme", true);
   const file = path.join(carrel.scratch, "pay roll.csv");
   await fs.writeFile(file, PAYROLL);
   expect(

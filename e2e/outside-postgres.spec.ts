@@ -22,8 +22,8 @@ test("an outside Postgres needs an owner with CREATEROLE, and no superuser", asy
 
     await superuser.query("ALTER ROLE keeper CREATEROLE");
     await carrel.start();
-    const ann = await carrel.addUser("ann@example.com", "acme");
-    const eve = await carrel.addUser("eve@example.com", "rival");
+    const ann = await carrel.addUserByCommand("ann@example.com", "acme");
+    const eve = await carrel.addUserByCommand("eve@example.com", "rival");
     const headers = { authorization: `Bearer ${ann.apiKey}` };
     const members = await (await fetch(`${carrel.url}/api/trpc/members.list`, { headers })).text();
     expect(members).toContain(ann.email);

@@ -28,7 +28,7 @@ test("a start after kill -9 recovers, and loses nothing (P9)", async ({ install 
     await carrel.start();
     expect(inPostgresFolder()).not.toMatch(/programs-(draft|17)/);
   });
-  const ann = await carrel.addUser("ann@example.com", "acme");
+  const ann = await carrel.addUserByCommand("ann@example.com", "acme");
 
   await test.step("of the server, whose Postgres lives on", async () => {
     const orphan = postgresOf(carrel.home);
@@ -40,7 +40,7 @@ test("a start after kill -9 recovers, and loses nothing (P9)", async ({ install 
   });
 
   await test.step("of both, when another process has come to hold Postgres's id", async () => {
-    const bob = await carrel.addUser("bob@example.com", "acme");
+    const bob = await carrel.addUserByCommand("bob@example.com", "acme");
     await carrel.kill();
     process.kill(postgresOf(carrel.home).pid, "SIGKILL");
     const account = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
@@ -67,7 +67,9 @@ test("a start after kill -9 recovers, and loses nothing (P9)", async ({ install 
 
 test("user add needs no server, even three at once on an empty data folder", async ({ install }) => {
   const carrel = await install();
-  const users = await Promise.all(["ann", "bob", "cy"].map((name) => carrel.addUser(`${name}@example.com`, "acme")));
+  const users = await Promise.all(
+    ["ann", "bob", "cy"].map((name) => carrel.addUserByCommand(`${name}@example.com`, "acme")),
+  );
   expect(fs.existsSync(pidFile(carrel.home))).toBe(false);
 
   const otherSecret = await carrel.run(["serve"], undefined, { CARREL_SECRET: "x".repeat(32) });

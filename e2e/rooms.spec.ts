@@ -1,7 +1,7 @@
 import fs from "node:fs/promises";
 import path from "node:path";
-import AxeBuilder from "@axe-core/playwright";
 import { expect, type Page } from "@playwright/test";
+import { expectAccessible } from "./support/accessibility";
 import { test } from "./support/fixtures";
 import { signIn } from "./support/sign-in";
 
@@ -14,11 +14,6 @@ async function newRoom(page: Page, title: string) {
   await page.getByLabel("Title").fill(title);
   await page.keyboard.press("Enter");
   await expect(page.getByRole("link", { name: title })).toBeVisible();
-}
-
-async function expectAccessible(page: Page) {
-  const { violations } = await new AxeBuilder({ page }).analyze();
-  expect(violations.filter(({ impact }) => impact === "serious" || impact === "critical")).toEqual([]);
 }
 
 test("two people write together, until one may only view and then loses access", async ({ carrel, browser }) => {

@@ -4,6 +4,7 @@ import os from "node:os";
 import path from "node:path";
 import { carrelCommand, type Env, launch, type Launched } from "./carrel-process";
 import { pidFile } from "./data-folder";
+import { addUserHere, freeNames } from "./operator";
 
 export interface User {
   email: string;
@@ -20,6 +21,11 @@ export interface CarrelOptions {
 }
 
 export const READY = /Carrel is ready at (\S+)\n/;
+
+async function endAll(launched: Launched[]) {
+  for (const { child } of launched) child.kill("SIGTERM");
+  await Promise.all(launched.map(({ ended }) => ended));
+}
 
 /** The built `carrel` command, on a temporary data folder of its own. Nothing runs until `start`. */
 export async function newCarrel({ demo = false, env = {} }: CarrelOptions = {}) {
@@ -72,13 +78,27 @@ export async function newCarrel({ demo = false, env = {} }: CarrelOptions = {}) 
     },
 
     async addUser(email: string, workspace: string, admin = false): Promise<User> {
+      return { ...(await addUserHere(settings, { email, workspace, admin })), workspace, url: carrel.url };
+    },
+
+    /** As `addUser`, through `carrel user add` itself. */
+    async addUserByCommand(email: string, workspace: string, admin = false): Promise<User> {
       const added = await carrel.json(["user", "add", email, "--workspace", workspace, ...(admin ? ["--admin"] : [])]);
       return { ...added, workspace, url: carrel.url };
     },
 
+    /** Clears away what would be in the next test's way. False if this server cannot serve another. */
+    async makeReusable() {
+      if (!server || server.child.exitCode !== null || server.child.killed) return false;
+      await endAll(launched.filter((running) => running !== server));
+      for (const name of await fs.readdir(scratch)) {
+        if (name !== "home") await fs.rm(path.join(scratch, name), { recursive: true });
+      }
+      return freeNames(carrel.home);
+    },
+
     async dispose() {
-      for (const { child } of launched) child.kill("SIGTERM");
-      await Promise.all(launched.map(({ ended }) => ended));
+      await endAll(launched);
       // Only a start stops the Postgres that a kill left behind.
       if (existsSync(pidFile(carrel.home))) {
         settings.PORT = "0";
