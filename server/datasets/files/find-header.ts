@@ -112,7 +112,8 @@ function contrast(rows: RawRecord[], index: number): { alike: string[]; unlike: 
   };
 }
 
-function headsValues(rows: RawRecord[], index: number): boolean {
+/** Whether a row stands out from those below it, as words above numbers or dates do. */
+export function headsValues(rows: RawRecord[], index: number): boolean {
   const { alike, unlike } = contrast(rows, index);
   return unlike.length > 0 && alike.length === 0;
 }

@@ -31,6 +31,15 @@ describe("above the data", () => {
     expect(table).toMatchObject({ names: ["name", "team"], rowCount: 2 });
   });
 
+  test.each(["Ann,Sales\nBob,Legal\n", "Ann,n/a\nBob,4\n", "Ann\nBob\n"])(
+    "the first row of %j could be data, so the preview says that it became the header",
+    async (text) => {
+      expect((await readText(text)).said).toMatch(/The names were taken from line 1 \("Ann.*set the header row to 0/);
+      const { rowCount, said } = await readText(text, { headerRow: 0 });
+      expect([rowCount, said]).toEqual([2, expect.not.stringContaining("header row")]);
+    },
+  );
+
   test.each([
     [",Q1,,Q2,\nRegion,In,Out,In,Out\n", ["Region", "Q1 In", "Q1 Out", "Q2 In", "Q2 Out"]],
     ["Region,Q1,,Q2,\n,In,Out,In,Out\n", ["Region", "Q1 In", "Q1 Out", "Q2 In", "Q2 Out"]],

@@ -6,6 +6,7 @@ import { readText } from "@/test/read-text";
 import { RecordSplitter } from "./split-records";
 
 const TEXT = "name,city\nJosé,Zürich\nZoë,Malmö €\n";
+const HEADER_TAKEN = ['The names were taken from line 1 ("name, city"). If it is data, set the header row to 0.'];
 const ROWS = [
   ["José", "Zürich"],
   ["Zoë", "Malmö €"],
@@ -15,7 +16,12 @@ describe("encodings", () => {
   test.each(["utf-8", "utf-16le", "utf-16be", "utf-32le"])("%s is read with or without a mark", async (encoding) => {
     for (const addBOM of encoding === "utf-32le" ? [true] : [true, false]) {
       const table = await readText(iconv.encode(TEXT, encoding, { addBOM }));
-      expect(table).toMatchObject({ names: ["name", "city"], values: ROWS, warnings: [], detected: { encoding } });
+      expect(table).toMatchObject({
+        names: ["name", "city"],
+        values: ROWS,
+        warnings: HEADER_TAKEN,
+        detected: { encoding },
+      });
     }
   });
 
@@ -78,7 +84,7 @@ describe("separators and quotes", () => {
     for (const ends of ["\n\n\n", "\r\r\r", ["\r\n", "\n", "\r"]]) {
       const lines = TEXT.replaceAll(",", separator).trim().split("\n");
       const table = await readText(lines.map((line, i) => line + ends[i]).join(""));
-      expect(table).toMatchObject({ values: ROWS, warnings: [], detected: { separator } });
+      expect(table).toMatchObject({ values: ROWS, warnings: HEADER_TAKEN, detected: { separator } });
     }
   });
 

@@ -1,7 +1,7 @@
 import { CarrelError } from "@/lib/errors";
 import { kindOf } from "./cell-shape";
 import { headerNames } from "./column-names";
-import { findHeader, type Header } from "./find-header";
+import { findHeader, type Header, headsValues } from "./find-header";
 import { extent, filledCells, type Notice, type RawRecord, type RecordSource } from "./records";
 import { listRecords, quote } from "./wording";
 
@@ -56,7 +56,8 @@ function doubts({ rows, dataStart }: Header, head: RawRecord[]): string[] {
   const data = head.filter(({ number }) => number >= dataStart).filter((row) => !repeats(row, top));
   const recurs = top.cells.some((name, i) => name !== "" && data.some(({ cells }) => cells[i] === name));
   const holdsValues = filledCells(top).some((name) => /\w@\w/.test(name) || /number|date/.test(kindOf(name)));
-  return recurs || holdsValues
+  const blendsIn = data.length > 0 && !headsValues([top, ...data], 0);
+  return recurs || holdsValues || blendsIn
     ? [`The names were taken from ${listRecords(rows)}. If it is data, set the header row to 0.`]
     : [];
 }
