@@ -146,3 +146,10 @@ test("each limit is named, and a file without values is empty", async () => {
   await expect(readText(`[{"a": "${"x".repeat(16_200_000)}"}]`)).rejects.toThrow("16,000,000 characters");
   for (const text of ["[]", "{}", "[{}]"]) await expect(readText(text)).rejects.toThrow("is empty");
 });
+
+test.each(['{"e1": {"pay": 1}, "e2": {"pay": 2}}', '{"name": ["Ann", "Bob"], "pay": [1, 2]}'])(
+  "%s is one row, and the preview says so",
+  async (text) => {
+    expect(await readText(text)).toMatchObject({ rowCount: 1, said: expect.stringContaining("read as one row") });
+  },
+);

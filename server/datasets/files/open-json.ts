@@ -66,6 +66,11 @@ async function surveyJson(file: TextFile, place: Place, options: ImportOptions):
   );
   if (names.filter((name) => name !== undefined).length > MAX_FIELDS) throw tooManyKeys();
   const warnings = [...place.warnings];
+  if (ordinal === 0 && survey.rowCount === 1) {
+    warnings.push(
+      "The file is one object, and was read as one row. If it holds many, save them as an array of objects.",
+    );
+  }
   if (above.length > 0) warnings.push(`Set aside above the table: ${listRecords(above)}.`);
   if (flattener.isKeyless && options.headerRow === undefined) {
     warnings.push(

@@ -40,6 +40,9 @@ test.each([
   ["[h]:mm", false, [1.5], "text", ["36:00:00"]],
   ["[Red]0.0 &quot;days&quot;", false, [45720], "integer", ["45720"]],
   ["00000", false, [501, 90210], "text", ["00501", "90210"]],
+  ["000\\-00\\-0000", false, [12345678, 987654321], "text", ["012-34-5678", "987-65-4321"]],
+  ["00000&quot;-&quot;0000", false, [5011234, 1902101234], "text", ["00501-1234", "190210-1234"]],
+  ["000\\ 00", false, [1001, 11000], "text", ["010 01", "110 00"]],
 ])("the format %s (1904: %s) gives what Excel shows", async (format, is1904, numbers, type, values) => {
   const cells = numbers.map((number) => stored(number, 1));
   expect(await readColumn(cells, { formats: [format], is1904 })).toMatchObject({ type, values, questions: [] });
@@ -158,4 +161,21 @@ test.each([
   const error = await refusal(content, "book.xlsx");
   expect(error).toMatchObject({ code: "invalid_input", message: expect.stringContaining(words) });
   expect(remediesFor(error.message)).toEqual([]);
+});
+
+test("spaces around a cell's text are removed and reported, as in a CSV file", async () => {
+  const { values, said } = await readText(
+    buildWorkbook({
+      data: [
+        ["team", "n"],
+        ["Sales ", 1],
+        [" Sales", 2],
+      ],
+    }),
+  );
+  expect(values).toEqual([
+    ["Sales", "1"],
+    ["Sales", "2"],
+  ]);
+  expect(said).toBe("Line 2 and 1 more: spaces around a cell were removed.");
 });

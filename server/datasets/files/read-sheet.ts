@@ -72,7 +72,10 @@ export async function readSheet(workbook: Workbook, { name, path }: SheetEntry):
       return;
     }
     const text = stored ? storedText(workbook, cell.t, stored, line, notice) : written;
-    if (text.trim() !== "") keep(storable(text, line, notice), false);
+    const trimmed = text.trim();
+    if (trimmed === "") return;
+    if (trimmed.length < text.length) notice("spaces around a cell were removed", line);
+    keep(storable(trimmed, line, notice), false);
   }
 
   await archive.readXml(path, {
