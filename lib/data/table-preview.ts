@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { CarrelError } from "../errors";
+import { CarrelError, type ErrorCode } from "../errors";
 import { cellSchema, columnSchema, fieldTypeSchema } from "./values";
 
 export const MAX_FILE_BYTES = 1024 * 1024 * 1024;
@@ -68,12 +68,16 @@ export type TablePreview = z.infer<typeof tablePreviewSchema>;
 
 export type LayoutOption = keyof TablePreview["detected"];
 
-/** The options that might get past a refusal, when there is no preview to say which apply. It goes by the wording. */
-export function remediesFor(refusal: string): LayoutOption[] {
-  if (/is not valid JSON|is a binary file|not a known encoding/.test(refusal)) return ["encoding"];
-  if (/in a sheet|^The sheet |no sheet named/.test(refusal)) return ["sheet"];
-  if (/quotation mark|more cells|The file has \d+ columns|cannot be the header/.test(refusal)) {
-    return ["headerRow", "separator", "encoding"];
+/** A refusal to read a file. There is no preview to say which options apply, so it names those that might get past it. */
+export class LayoutError extends CarrelError {
+  constructor(
+    code: ErrorCode,
+    message: string,
+    readonly remedies: readonly LayoutOption[],
+  ) {
+    super(code, message);
   }
-  return [];
 }
+
+/** Any of these can make a file's text fall into the wrong rows and cells. */
+export const SPLITTING_OPTIONS = ["headerRow", "separator", "encoding"] as const;

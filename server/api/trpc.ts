@@ -1,4 +1,5 @@
 import { initTRPC, TRPCError } from "@trpc/server";
+import { LayoutError } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import { checkStorable } from "@/lib/storable";
 import { type Actor, currentAdmin, currentMember, runAs } from "../platform/actor";
@@ -20,8 +21,10 @@ const t = initTRPC
   .create({
     isDev: false,
     errorFormatter({ shape, error }) {
-      const { code, message } = publicError(error);
-      return { code: shape.code, message, data: { code, httpStatus: shape.data.httpStatus } };
+      const shown = publicError(error);
+      const { code, message } = shown;
+      const remedies = shown instanceof LayoutError ? shown.remedies : undefined;
+      return { code: shape.code, message, data: { code, httpStatus: shape.data.httpStatus, remedies } };
     },
   });
 

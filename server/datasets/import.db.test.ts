@@ -66,3 +66,11 @@ test("an upload is its uploader's alone, and needs a member (P2)", async () => {
   expect((await owner.api.datasets.preview.mutate({ uploadId, options: {} })).rowCount).toBe(5);
   expect((await fetch(`${host.url}/api/uploads`, { method: "POST", body: PAYROLL })).status).toBe(401);
 });
+
+test("a refusal to read a file names the options that might get past it", async () => {
+  const owner = await (await host.addWorkspace()).addMember("Fiona");
+  const uploadId = await upload(owner, 'a,b\n1,"2\n');
+  await expect(owner.api.datasets.preview.mutate({ uploadId, options: {} })).rejects.toMatchObject({
+    data: { code: "invalid_input", remedies: ["headerRow", "separator", "encoding"] },
+  });
+});

@@ -1,9 +1,11 @@
 import { useIsMutating, useQuery } from "@tanstack/react-query";
+import { isTRPCClientError } from "@trpc/client";
 import { LoaderCircle } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
 import type { UpdateTarget } from "@/lib/data/dataset-update";
-import { type ImportOptions, importOptionsSchema, type LayoutOption, remediesFor } from "@/lib/data/table-preview";
+import { type ImportOptions, importOptionsSchema, type LayoutOption } from "@/lib/data/table-preview";
+import type { AppRouter } from "@/server/api/router";
 import { useTRPCClient } from "../../api/trpc";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
@@ -76,10 +78,9 @@ export function UploadReview({
       {error.message}
     </Callout>
   );
+  const remedies = (isTRPCClientError<AppRouter>(error) ? error.data?.remedies : undefined) ?? [];
   const applies = (option: LayoutOption): boolean =>
-    preview
-      ? preview.detected[option] !== undefined
-      : option in options || remediesFor(error?.message ?? "").includes(option);
+    preview ? preview.detected[option] !== undefined : option in options || remedies.includes(option);
   const layoutOptions = (
     <LayoutOptions
       layout={{ ...preview?.detected, ...options }}

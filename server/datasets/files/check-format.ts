@@ -1,3 +1,4 @@
+import { LayoutError, type LayoutOption } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import { quote } from "./wording";
 
@@ -14,10 +15,11 @@ const LEADING_COMMENTS = /^(?:\s*(?:(?:\/\/|#|```)[^\r\n]*[\r\n]|\/\*[^]*?\*\/))
 const MARKUP_START = /^\s*<(\?xml|!doctype|html|table)\b/i;
 const CONTROL = /[^\P{Cc}\t\n\v\f\r\x7f-\x9f]/gu;
 
-function refuse(name: string, format: string): never {
-  throw new CarrelError(
+function refuse(name: string, format: string, remedies: LayoutOption[] = []): never {
+  throw new LayoutError(
     "invalid_input",
     `${quote(name)} is ${format}, and only CSV, TSV, XLSX, JSON and JSON Lines files can be imported.`,
+    remedies,
   );
 }
 
@@ -44,7 +46,7 @@ export function checkSignature(name: string, head: Buffer): void {
 
 export function checkText(name: string, head: string): void {
   const controls = head.match(CONTROL)?.length ?? 0;
-  if (controls > 2 && controls > head.length / 25) refuse(name, "a binary file");
+  if (controls > 2 && controls > head.length / 25) refuse(name, "a binary file", ["encoding"]);
   if (MARKUP_START.test(head)) refuse(name, "HTML or XML");
 }
 

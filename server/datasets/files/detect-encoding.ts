@@ -1,7 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
-import type { ImportQuestion } from "@/lib/data/table-preview";
-import { CarrelError } from "@/lib/errors";
+import { type ImportQuestion, LayoutError } from "@/lib/data/table-preview";
 import { rankCodePages } from "./rank-code-pages";
 import { PIECE_BYTES } from "./table-file";
 import { quote } from "./wording";
@@ -26,7 +25,9 @@ export function checkEncoding(name: string): Encoding {
   const lower = name.toLowerCase();
   // iconv-lite also lists ways of writing bytes as text.
   if (iconv.encodingExists(name) && !/base.?64|hex/.test(lower)) return { name: lower };
-  throw new CarrelError("invalid_input", `${quote(name)} is not a known encoding, such as utf-8 or windows-1252.`);
+  throw new LayoutError("invalid_input", `${quote(name)} is not a known encoding, such as utf-8 or windows-1252.`, [
+    "encoding",
+  ]);
 }
 
 /** Without a mark this reads on to the end, since the first accent may be on the last line. */

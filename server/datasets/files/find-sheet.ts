@@ -1,4 +1,4 @@
-import { CarrelError } from "@/lib/errors";
+import { LayoutError } from "@/lib/data/table-preview";
 import { list, quote } from "./wording";
 
 const LISTED_SHEETS = 100;
@@ -10,7 +10,7 @@ export function findSheet<Sheet extends { name: string }>(sheets: Sheet[], wante
   if (sheet) return sheet;
   const names = sheets.map(({ name }) => quote(name));
   const problem = `${quote(fileName)} has no sheet named ${quote(wanted)}. It has ${list(names, LISTED_SHEETS)}.`;
-  throw new CarrelError("invalid_input", problem);
+  throw new LayoutError("invalid_input", problem, ["sheet"]);
 }
 
 export function otherSheets(noun: string, chosen: string, names: string[]): string[] {

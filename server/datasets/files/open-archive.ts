@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { Parser } from "saxen";
 import yauzl, { type Entry } from "yauzl";
-import { MAX_UNPACKED_BYTES, MAX_WORKBOOK_BYTES } from "@/lib/data/table-preview";
+import { LayoutError, type LayoutOption, MAX_UNPACKED_BYTES, MAX_WORKBOOK_BYTES } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import { readPieces, type TableFile } from "./table-file";
 import { quote } from "./wording";
@@ -34,8 +34,8 @@ export function damaged(name: string): CarrelError {
   return new CarrelError("invalid_input", `${quote(name)} is a damaged or incomplete workbook. Save it again.`);
 }
 
-export function overLimit(name: string, what: string): CarrelError {
-  return new CarrelError("too_large", `${quote(name)} ${what}. Save the sheet as CSV, which may be larger.`);
+export function overLimit(name: string, what: string, remedies: LayoutOption[] = []): CarrelError {
+  return new LayoutError("too_large", `${quote(name)} ${what}. Save the sheet as CSV, which may be larger.`, remedies);
 }
 
 /** The parser's own decoder garbles characters past U+FFFF, such as emoji. */

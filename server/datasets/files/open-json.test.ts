@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { remediesFor } from "@/lib/data/table-preview";
 import { memoryFile, readText } from "@/test/read-text";
 import { readTable } from "./read-table";
 import { JsonSplitter } from "./split-json";
@@ -134,9 +133,9 @@ test.each([
   ['[{"a": 1},\n{"a": 2}', 2],
   ['[{"a": 1},\n{"a": "x', 2],
 ])("a syntax error names its line (%#)", async (text, line) => {
-  const { code, message } = await readText(text).catch((error) => error);
+  const { code, message, remedies } = await readText(text).catch((error) => error);
   expect([code, message]).toEqual(["invalid_input", expect.stringContaining(`Line ${line} is not valid JSON`)]);
-  expect(remediesFor(message)).toEqual(["encoding"]);
+  expect(remedies).toEqual(["encoding"]);
 });
 
 test("each limit is named, and a file without values is empty", async () => {

@@ -1,4 +1,4 @@
-import { type ImportOptions, MAX_FIELDS, PREVIEW_ROWS } from "@/lib/data/table-preview";
+import { type ImportOptions, LayoutError, MAX_FIELDS, PREVIEW_ROWS } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import { tidy } from "./column-names";
 import { ColumnProfile } from "./column-profile";
@@ -57,7 +57,7 @@ async function surveyJson(file: TextFile, place: Place, options: ImportOptions):
   }
   if (flattener.keys.length === 0) throw new CarrelError("invalid_input", `${quote(file.name)} is empty.`);
   if (flattener.isKeyless && headerRow > 0 && !header) {
-    throw new CarrelError("invalid_input", `Row ${headerRow} cannot be the header: it is past the end.`);
+    throw new LayoutError("invalid_input", `Row ${headerRow} cannot be the header: it is past the end.`, ["headerRow"]);
   }
 
   // An object that is null in some rows has its fields, and is not one itself.

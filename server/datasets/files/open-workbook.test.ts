@@ -1,6 +1,5 @@
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { remediesFor } from "@/lib/data/table-preview";
 import { buildWorkbook, sheetXml } from "@/test/build-workbook";
 import { memoryFile, readText } from "@/test/read-text";
 import { readTable } from "./read-table";
@@ -140,11 +139,11 @@ test("a huge range costs nothing while it is empty, and is refused once values s
     sheetXml(PEOPLE).replace("<sheetData>", '<dimension ref="A1:XFD1048576"/>$&').replace("</sheetData>", `${xml}$&`);
   const formatted = withRows('<row r="1048576"><c r="XFD1048576" s="0"/></row>');
   expect(await readText(buildWorkbook({ data: formatted }))).toMatchObject({ rowCount: 2, warnings: [] });
-  const { message } = await refusal(
+  const { message, remedies } = await refusal(
     buildWorkbook({ data: withRows('<row><c r="XFD4"><v>1</v></c></row>'.repeat(700)) }),
   );
   expect(message).toContain("10,000,000 cells");
-  expect(remediesFor(message)).toEqual(["sheet"]);
+  expect(remedies).toEqual(["sheet"]);
 });
 
 const compound = (part) => Buffer.concat([Buffer.from("d0cf11e0a1b11ae1", "hex"), Buffer.from(part, "utf16le")]);
@@ -160,7 +159,7 @@ test.each([
 ])("the refusal says %s, and offers no option (%#)", async (words, content) => {
   const error = await refusal(content, "book.xlsx");
   expect(error).toMatchObject({ code: "invalid_input", message: expect.stringContaining(words) });
-  expect(remediesFor(error.message)).toEqual([]);
+  expect(error.remedies ?? []).toEqual([]);
 });
 
 test("spaces around a cell's text are removed and reported, as in a CSV file", async () => {

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { type ImportOptions, MAX_SHEET_CELLS } from "@/lib/data/table-preview";
+import { type ImportOptions, LayoutError, MAX_SHEET_CELLS } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import { findSheet, otherSheets } from "./find-sheet";
 import { openArchive } from "./open-archive";
@@ -48,7 +48,7 @@ async function chooseSheet(workbook: Workbook, wanted: string | undefined): Prom
   if (wanted !== undefined) {
     const sheet = await readSheet(workbook, findSheet(sheets, wanted, archive.name));
     if (sheet.rows.length > 0) return sheet;
-    throw new CarrelError("invalid_input", `The sheet ${quote(sheet.name)} is empty. Choose another.`);
+    throw new LayoutError("invalid_input", `The sheet ${quote(sheet.name)} is empty. Choose another.`, ["sheet"]);
   }
   let longest: Sheet | undefined;
   for (const entry of sheets.toSorted((a, b) => Number(a.isHidden) - Number(b.isHidden))) {

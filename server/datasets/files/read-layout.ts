@@ -1,3 +1,4 @@
+import { LayoutError, SPLITTING_OPTIONS } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import { kindOf } from "./cell-shape";
 import { headerNames } from "./column-names";
@@ -19,7 +20,11 @@ export async function readLayout(source: RecordSource, fileName: string, headerR
   const { head, chosen } = await readHead(source, headerRow ?? 0);
   if (head.length === 0) throw new CarrelError("invalid_input", `${quote(fileName)} is empty.`);
   if (headerRow && !chosen) {
-    throw new CarrelError("invalid_input", `Row ${headerRow} cannot be the header: it is empty or past the end.`);
+    throw new LayoutError(
+      "invalid_input",
+      `Row ${headerRow} cannot be the header: it is empty or past the end.`,
+      SPLITTING_OPTIONS,
+    );
   }
   const header =
     headerRow === undefined ? findHeader(head) : { rows: chosen ? [chosen] : [], dataStart: headerRow + 1 };

@@ -115,7 +115,9 @@ async function readStrings(archive: Archive, path: string): Promise<string[]> {
 }
 
 export function tooManyCells({ name }: Archive): CarrelError {
-  return overLimit(name, `spans more than the limit of ${MAX_SHEET_CELLS.toLocaleString("en")} cells in a sheet`);
+  return overLimit(name, `spans more than the limit of ${MAX_SHEET_CELLS.toLocaleString("en")} cells in a sheet`, [
+    "sheet",
+  ]);
 }
 
 async function readStyles(archive: Archive, path: string): Promise<NumberStyle[]> {

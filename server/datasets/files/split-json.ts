@@ -1,4 +1,4 @@
-import { MAX_ROW_CHARS } from "@/lib/data/table-preview";
+import { LayoutError, MAX_ROW_CHARS } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import type { Notice } from "./records";
 import { quote } from "./wording";
@@ -17,7 +17,7 @@ export function rowTooLong(line: number): CarrelError {
 }
 
 export function invalidJson(line: number, why: string): CarrelError {
-  return new CarrelError("invalid_input", `Line ${line} is not valid JSON: ${why}.`);
+  return new LayoutError("invalid_input", `Line ${line} is not valid JSON: ${why}.`, ["encoding"]);
 }
 
 /**

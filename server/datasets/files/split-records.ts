@@ -1,4 +1,4 @@
-import { MAX_FIELDS, MAX_ROW_CHARS } from "@/lib/data/table-preview";
+import { LayoutError, MAX_FIELDS, MAX_ROW_CHARS, SPLITTING_OPTIONS } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import type { Notice, RawRecord } from "./records";
 
@@ -80,7 +80,11 @@ export class RecordSplitter {
       if (at === this.nextCr && at + 1 === text.length) return isEnd ? at + 1 : -1;
       if (at === this.nextCr) return this.nextLf === at + 1 ? at + 2 : at + 1;
       if (cells.length > MAX_CELLS) {
-        throw new CarrelError("too_large", `Line ${this.line} has more cells than the limit of ${MAX_FIELDS} fields.`);
+        throw new LayoutError(
+          "too_large",
+          `Line ${this.line} has more cells than the limit of ${MAX_FIELDS} fields.`,
+          SPLITTING_OPTIONS,
+        );
       }
     }
   }
@@ -137,14 +141,19 @@ export class RecordSplitter {
 
   private unclosed(): CarrelError {
     const line = this.line + this.lineBreaks;
-    return new CarrelError("invalid_input", `Line ${line} opens a quotation mark that is not closed.`);
+    return new LayoutError(
+      "invalid_input",
+      `Line ${line} opens a quotation mark that is not closed.`,
+      SPLITTING_OPTIONS,
+    );
   }
 
   private tooLong(): CarrelError {
     const limit = MAX_ROW_CHARS.toLocaleString("en");
-    return new CarrelError(
+    return new LayoutError(
       "too_large",
       `The row on line ${this.line} is over the limit of ${limit} characters: look there for an unclosed quotation mark.`,
+      SPLITTING_OPTIONS,
     );
   }
 }

@@ -1,5 +1,11 @@
-import { type ImportOptions, type ImportQuestion, MAX_FIELDS, PREVIEW_ROWS } from "@/lib/data/table-preview";
-import { CarrelError } from "@/lib/errors";
+import {
+  type ImportOptions,
+  type ImportQuestion,
+  LayoutError,
+  MAX_FIELDS,
+  PREVIEW_ROWS,
+  SPLITTING_OPTIONS,
+} from "@/lib/data/table-preview";
 import { ColumnProfile } from "./column-profile";
 import { type Body, countSuspects, findFooter, TOTAL_LABEL } from "./find-footer";
 import { bodyRows, type Layout } from "./read-layout";
@@ -87,7 +93,11 @@ function checkWidth({ profiles }: Survey, { names }: Layout): void {
   if (profiles.length <= MAX_FIELDS) return;
   const count = profiles.filter(({ filled }, i) => filled > 0 || names[i]).length;
   if (count <= MAX_FIELDS) return;
-  throw new CarrelError("too_large", `The file has ${count} columns, and the limit is ${MAX_FIELDS} fields.`);
+  throw new LayoutError(
+    "too_large",
+    `The file has ${count} columns, and the limit is ${MAX_FIELDS} fields.`,
+    SPLITTING_OPTIONS,
+  );
 }
 
 function footerQuestion(rows: RawRecord[]): ImportQuestion {
