@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { named } from "@/lib/data/field-names";
 import { querySchema } from "@/lib/data/query";
 import { type ImportOptions, importOptionsSchema } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
@@ -6,7 +7,7 @@ import { describeIssue } from "@/lib/zod-issue";
 import { type Api, withApi } from "./client";
 import { addDataset, type FileImport, updateDataset } from "./import-file";
 import { addExportCommand } from "./dataset-export";
-import { datasetNamed, named } from "./look-up";
+import { datasetNamed } from "./look-up";
 import { printResult } from "./output";
 import { textTable } from "./text-table";
 

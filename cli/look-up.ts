@@ -1,14 +1,7 @@
-import { findByName, listNames } from "@/lib/data/field-names";
+import { named } from "@/lib/data/field-names";
 import { CarrelError } from "@/lib/errors";
 import type { Outputs } from "@/server/api/router";
 import type { Api } from "./client";
-
-export function named<T extends { name: string }>(kind: string, items: T[], name: string): T {
-  const found = findByName(items, name);
-  if (found) return found;
-  const others = items.length > 0 ? `This workspace has ${listNames(items)}.` : "This workspace has none yet.";
-  throw new CarrelError("not_found", `There is no ${kind} "${name}". ${others}`);
-}
 
 export async function datasetNamed(api: Api, name: string): Promise<Outputs["datasets"]["get"]> {
   return named("dataset", await api.datasets.list.query(), name);

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
+import { named } from "@/lib/data/field-names";
 import { CarrelError } from "@/lib/errors";
 import { type ProviderKind, providerKindSchema } from "@/lib/providers";
 import { type Api, withApi } from "./client";
-import { named } from "./look-up";
 import { printResult } from "./output";
 import { textTable } from "./text-table";
 

@@ -12,6 +12,14 @@ export function findByName<T extends { name: string }>(items: readonly T[], name
   );
 }
 
+/** One of a workspace's things of some `kind`, such as its datasets. */
+export function named<T extends { name: string }>(kind: string, items: readonly T[], name: string): T {
+  const found = findByName(items, name);
+  if (found) return found;
+  const others = items.length > 0 ? `This workspace has ${listNames(items)}.` : "This workspace has none yet.";
+  throw new CarrelError("not_found", `There is no ${kind} "${name}". ${others}`);
+}
+
 export function fieldNamed<T extends { name: string }>(
   dataset: { name: string; fields: readonly T[] },
   name: string,

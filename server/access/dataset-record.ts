@@ -1,4 +1,4 @@
-import { findByName, listNames } from "@/lib/data/field-names";
+import { listNames, named } from "@/lib/data/field-names";
 import type { Field } from "@/lib/data/values";
 import { CarrelError } from "@/lib/errors";
 import { currentMember } from "../platform/actor";
@@ -52,10 +52,7 @@ export async function loadDataset(db: Db, id: string): Promise<DatasetRecord> {
 
 export async function loadDatasetNamed(db: Db, name: string): Promise<DatasetRecord> {
   const all = await db.dataset.findMany({ select: { id: true, name: true }, orderBy: { name: "asc" } });
-  const found = findByName(all, name);
-  if (found) return loadDataset(db, found.id);
-  const others = all.length > 0 ? `This workspace has ${listNames(all)}.` : "This workspace has none yet.";
-  throw new CarrelError("not_found", `There is no dataset "${name}". ${others}`);
+  return loadDataset(db, named("dataset", all, name).id);
 }
 
 /** Every change to a dataset's grants, locks and requests starts here, so that none acts on a stale lock (P4). */
