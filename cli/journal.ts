@@ -1,9 +1,10 @@
 import { createReadStream } from "node:fs";
 import { type Command, InvalidArgumentError } from "commander";
+import { markedEncoding } from "@/lib/marked-encoding";
 import { verifyJournal } from "@/server/journal/verify-journal";
 import { type Api, withApi } from "./client";
 import { printResult } from "./output";
-import { checkFile, markedEncoding } from "./read-file";
+import { checkFile } from "./read-file";
 
 async function* linesOf(file: string): AsyncGenerator<string> {
   let decoder: TextDecoder | undefined;

@@ -1,5 +1,6 @@
 import { access, constants, readFile, stat } from "node:fs/promises";
 import { CarrelError } from "@/lib/errors";
+import { markedEncoding } from "@/lib/marked-encoding";
 
 /** Refuses what is not a readable, ordinary file, and gives its size in bytes. */
 export async function checkFile(path: string): Promise<number> {
@@ -15,12 +16,6 @@ export async function checkFile(path: string): Promise<number> {
   if (!stats.isFile())
     throw new CarrelError("invalid_input", `"${path}" can be read only once: save it to a file first.`);
   return stats.size;
-}
-
-/** Windows editors and PowerShell's `>` write UTF-16, which they mark. Unmarked text is UTF-8. */
-export function markedEncoding(start: Uint8Array): string {
-  if (start[0] === 0xff && start[1] === 0xfe) return "utf-16le";
-  return start[0] === 0xfe && start[1] === 0xff ? "utf-16be" : "utf-8";
 }
 
 export async function readTextFile(path: string): Promise<string> {

@@ -1,6 +1,7 @@
 import { bytesToHex, hexToBytes } from "@noble/hashes/utils.js";
 import { toast } from "sonner";
 import { CarrelError } from "@/lib/errors";
+import { markedEncoding } from "@/lib/marked-encoding";
 import { parseRecoveryFile, recoveryFileText } from "@/lib/owner-key/recovery-file";
 import { seedFingerprint } from "@/lib/owner-key/seed";
 import { forgetSeeds, rememberedSeed, rememberSeed } from "../accounts/remembered-seed";
@@ -35,7 +36,8 @@ export function downloadRecoveryFile(seed: Uint8Array, email: string): void {
 }
 
 export async function readRecoveryFile(file: File, fingerprint: string): Promise<Uint8Array> {
-  const seed = parseRecoveryFile(await file.slice(0, MAX_RECOVERY_BYTES).text());
+  const bytes = new Uint8Array(await file.slice(0, MAX_RECOVERY_BYTES).arrayBuffer());
+  const seed = parseRecoveryFile(new TextDecoder(markedEncoding(bytes)).decode(bytes));
   if (seedFingerprint(seed) === fingerprint) return seed;
   throw new CarrelError("invalid_input", "That recovery file holds another owner key, not this account's.");
 }
