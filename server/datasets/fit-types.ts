@@ -3,6 +3,7 @@ import { testedFields } from "@/lib/data/scope";
 import type { ImportOptions } from "@/lib/data/table-preview";
 import type { Field, FieldType } from "@/lib/data/values";
 import { CarrelError } from "@/lib/errors";
+import type { ReadOptions } from "./files/plan-columns";
 import type { Table } from "./files/read-table";
 import type { StandingGrant } from "./plan-update";
 
@@ -30,7 +31,7 @@ export async function fitTypes(
   table: Table,
   options: ImportOptions,
   { fields, grants }: { fields: Field[]; grants: StandingGrant[] },
-  read: (options: ImportOptions) => Promise<Table>,
+  read: (options: ReadOptions) => Promise<Table>,
 ): Promise<Table> {
   const corrections = options.columns ?? [];
   const differing = table.preview.columns.flatMap(({ name, type }, index) => {
@@ -51,15 +52,17 @@ export async function fitTypes(
   const held = differing.filter(({ index, isChosen, against }) => against ?? !(isChosen || needed.has(index)));
   if (held.length === 0) return table;
 
+  const textColumns = held.filter(({ field }) => field.type === "text").map(({ index }) => index);
+  const typed = held.filter(({ field }) => field.type !== "text");
   const columns = [
-    ...corrections.filter(({ index }) => !held.some((each) => each.index === index)),
-    ...held.map(({ index, field }) => ({
+    ...corrections.filter(({ index }) => !typed.some((each) => each.index === index)),
+    ...typed.map(({ index, field }) => ({
       ...corrections.findLast((each) => each.index === index),
       index,
       type: field.type,
     })),
   ];
-  return read({ ...options, columns }).catch((error: unknown) => {
+  return read({ ...options, columns, textColumns }).catch((error: unknown) => {
     const blocked = held.find(({ index, against }) => against && needed.has(index));
     if (!(error instanceof CarrelError) || error.code !== "invalid_input" || !blocked?.against) throw error;
     const cause = `"${blocked.field.name}" cannot take times while the scope of ${blocked.against.holder}’s grant tests it.`;

@@ -6,6 +6,7 @@ import type { ImportOptions, TablePreview } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import { type DatasetRecord, loadDataset, requireOwner } from "../access/dataset-record";
 import { inWorkspace } from "../platform/database";
+import { checkColumns } from "./check-columns";
 import { fitTypes } from "./fit-types";
 import { newDatasetSchema } from "./import-dataset";
 import { dropUnlessPublished, loadTable } from "./load-table";
@@ -32,6 +33,7 @@ export async function previewUpdate(
   const dataset = await loadOwn(datasetId);
   const alone = await readUpload(uploadId, options, signal);
   try {
+    checkColumns(dataset, alone.findings.columns, mode);
     const { preview } = await fitTypes(alone, options, dataset, (fitted) => readUpload(uploadId, fitted, signal));
     return { ...preview, update: { plan: planUpdate(dataset, dataset.grants, preview.columns, mode) } };
   } catch (error) {
@@ -48,6 +50,7 @@ export async function updateDataset(
   const dataset = await loadOwn(datasetId);
   if (dataset.version !== version) throw datasetChanged(dataset);
   const alone = await rereadUpload(uploadId, options, signal);
+  checkColumns(dataset, alone.findings.columns, mode);
   const table = await fitTypes(alone, options, dataset, (fitted) => rereadUpload(uploadId, fitted, signal));
   const plan = planUpdate(dataset, dataset.grants, table.preview.columns, mode);
   const lockIds = lock.map((name) => fieldNamed({ name: dataset.name, fields: plan.fields }, name).id);

@@ -216,3 +216,40 @@ test("a thousand fields import, unless a row is too wide, which is refused with 
   }
   expect(await tables()).toEqual(before);
 });
+
+test("a column that is known only by its place takes no field's grants once the columns change (P4, P5)", async () => {
+  const workspace = await host.addWorkspace();
+  const [owner, reader] = [await workspace.addMember("Fiona"), await workspace.addMember("Eli")];
+  const bare = await addDataset(owner, "bare", "Ann,3\nBob,4\n");
+  await bare.grant(reader, ["Column 2"]);
+  const { input } = await prepare(owner, bare, "replace", "Cy,5\nDi,6\n");
+  const moved = "Cy,8111111,5\nDi,8222222,6\n";
+  await expect(prepare(owner, bare, "replace", moved)).rejects.toThrow('which is "Column 1" and "Column 2"');
+  await expect(owner.api.datasets.update.mutate({ ...input, uploadId: await upload(owner, moved) })).rejects.toThrow(
+    "only their place",
+  );
+  await owner.api.datasets.update.mutate(input);
+  expect((await read(reader, "bare")).rows).toEqual([[5], [6]]);
+  await update(owner, bare, "replace", "Column 1,pay,Column 2\nEd,8111111,7\n");
+  expect((await read(reader, "bare")).rows).toEqual([[7]]);
+
+  const twice = await addDataset(owner, "twice", "name,amount,amount\nAnn,1,2\n");
+  await expect(prepare(owner, twice, "append", "name,amount,amount,amount\nBob,9,1,2\n")).rejects.toThrow(
+    '"amount" and "amount 2"',
+  );
+  await update(owner, twice, "append", "note,name,amount,amount\nx,Bob,3,4\n");
+  expect((await read(owner, "twice")).rows.at(-1)).toEqual(["Bob", 3, 4, "x"]);
+});
+
+test("a file without its header is not appended, so its first row never becomes field names", async () => {
+  const owner = await newOwner();
+  const staff = await addDataset(owner, "staff", "name,team\nAnn,Sales\n");
+  await expect(prepare(owner, staff, "append", "Bob,Legal\nCy,Sales\n")).rejects.toThrow("No column is a field");
+});
+
+test("NULL is a missing value in a text field, also when the newer file's other cells look like numbers", async () => {
+  const owner = await newOwner();
+  const places = await addDataset(owner, "places", "n,zip\n1,00501\n2,NULL\n");
+  await update(owner, places, "append", "n,zip\n3,10115\n4,NULL\n");
+  expect((await read(owner, "places")).rows.map(([, zip]) => zip)).toEqual(["00501", null, "10115", null]);
+});

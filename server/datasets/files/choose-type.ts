@@ -40,10 +40,15 @@ export function holdsCodes({ name, profile }: ProfiledColumn): boolean {
   return CODE_NAME.test(words) && (isSpelled || (words.endsWith("version") && !!profile.first(Shape.punctuated)));
 }
 
-/** The narrowest type that every cell of a column fits, unless the owner chose one. */
-export function chooseType(column: ProfiledColumn, chosen: FieldType | undefined, context: Context): Choice {
+/** The narrowest type that every cell of a column fits, unless the owner chose one or it must be text. */
+export function chooseType(
+  column: ProfiledColumn,
+  chosen: FieldType | undefined,
+  context: Context,
+  mustBeText = false,
+): Choice {
   const { profile } = column;
-  const choice = chosen ? obey(column, chosen, context) : infer(column, context);
+  const choice = chosen ? obey(column, chosen, context) : mustBeText ? asText() : infer(column, context);
   const isText = choice.reading.type === "text";
   if (isText && context.isJson) choice.reading = { type: "text", verbatim: true };
   const nulls = [...profile.markers].filter(

@@ -11,8 +11,15 @@ export interface PlannedColumn {
   name: string;
   /** Its place among a record's cells, where empty columns count too. */
   position: number;
+  /** The file gives it no name, or one that another column has too, and the owner chose none. */
+  isNamedByPlace: boolean;
   reading: Reading;
   suggestLock: boolean;
+}
+
+export interface ReadOptions extends ImportOptions {
+  /** Columns that go into a text field. They are text whatever they hold, but `NULL` is still a missing value. */
+  textColumns?: number[];
 }
 
 export interface Plan {
@@ -22,7 +29,7 @@ export interface Plan {
 }
 
 /** Decides which columns there are, and the name and type of each. */
-export function planColumns(surveyed: Surveyed, options: ImportOptions): Plan {
+export function planColumns(surveyed: Surveyed, options: ReadOptions): Plan {
   const { survey, detected, isJson = false } = surveyed;
   const found = survey.profiles.flatMap((profile, position) => {
     const name = position < surveyed.names.length ? surveyed.names[position] : "";
@@ -46,7 +53,8 @@ export function planColumns(surveyed: Surveyed, options: ImportOptions): Plan {
   const typed = named.map((column, i) => {
     const chosen = options.columns?.findLast(({ index, type }) => index === i && type)?.type;
     // Renaming a column never changes its type.
-    return { ...column, ...chooseType({ ...column, name: chosen ? column.name : column.written }, chosen, context) };
+    const profiled = { ...column, name: chosen ? column.name : column.written };
+    return { ...column, ...chooseType(profiled, chosen, context, options.textColumns?.includes(i)) };
   });
 
   for (const note of new Set(typed.flatMap(({ notes }) => notes))) {
@@ -58,9 +66,12 @@ export function planColumns(surveyed: Surveyed, options: ImportOptions): Plan {
     const open = typed.filter(({ asks }) => asks === convention);
     return open.length > 0 ? [askAbout(convention, open)] : [];
   });
-  const columns = typed.map(({ name, written, position, reading }) => {
+  const columns = typed.map(({ name, written, position, reading }, i) => {
+    const isShared = kept.some((other, at) => at !== i && other.name.toLowerCase() === written.toLowerCase());
+    const isChosen = options.columns?.some((each) => each.index === i && each.name !== undefined);
+    const isNamedByPlace = (written === "" || isShared) && !isChosen;
     const firstCells = survey.firstRows.map(({ cells }) => cells[position] ?? "");
-    return { name, position, reading, suggestLock: suggestLock(`${name} ${written}`, firstCells) };
+    return { name, position, isNamedByPlace, reading, suggestLock: suggestLock(`${name} ${written}`, firstCells) };
   });
   return { columns, warnings, questions };
 }

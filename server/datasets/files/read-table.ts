@@ -1,9 +1,9 @@
-import type { ImportOptions, TablePreview } from "@/lib/data/table-preview";
+import type { TablePreview } from "@/lib/data/table-preview";
 import { type FieldType, toCell } from "@/lib/data/values";
 import { CarrelError } from "@/lib/errors";
 import { convertCell } from "./convert-cell";
 import { openFile } from "./open-file";
-import { planColumns, type PlannedColumn } from "./plan-columns";
+import { planColumns, type PlannedColumn, type ReadOptions } from "./plan-columns";
 import type { RawRecord } from "./records";
 import type { TableFile } from "./table-file";
 import { quote } from "./wording";
@@ -40,7 +40,7 @@ const EXPECTED: Record<FieldType, string> = {
  */
 export async function readTable(
   file: TableFile,
-  options: ImportOptions,
+  options: ReadOptions,
   signal?: AbortSignal,
   known?: Findings,
 ): Promise<Table> {
