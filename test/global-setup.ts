@@ -13,6 +13,9 @@ export default async function setup(project) {
   const postgres = await startEmbeddedPostgres(folder, "only-for-tests");
   const client = new pg.Client(postgres.url);
   await client.connect();
+  // This Postgres is never killed, and its files are thrown away. The tests of durability are in e2e/.
+  for (const setting of ["fsync", "full_page_writes"]) await client.query(`ALTER SYSTEM SET ${setting} = off`);
+  await client.query("SELECT pg_reload_conf()");
   await client.query("CREATE DATABASE migrated");
   await client.end();
   await migrate(new URL("/migrated", postgres.url).href);
