@@ -1,19 +1,9 @@
-import { once } from "node:events";
-import http from "node:http";
-import { text } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
+import { recordingServer } from "./recording-server";
 
-/** An HTTP server on loopback for one test, which records each request before `respond` answers it. */
+/** A `recordingServer` that closes when the current vitest test ends. */
 export async function loopbackServer(respond) {
-  const requests = [];
-  const server = http.createServer(async (request, response) => {
-    const seen = { method: request.method, path: request.url, headers: request.headers, body: await text(request) };
-    requests.push(seen);
-    await respond(response, seen);
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const close = () => new Promise((resolve) => server.close(() => resolve()).closeAllConnections());
-  onTestFinished(close);
-  const { port } = server.address();
-  return { port, host: `127.0.0.1:${port}`, url: `http://127.0.0.1:${port}`, requests };
+  const server = await recordingServer(respond);
+  onTestFinished(server.close);
+  return server;
 }

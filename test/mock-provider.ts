@@ -1,7 +1,5 @@
 import { once } from "node:events";
-import http from "node:http";
-import type { AddressInfo } from "node:net";
-import { text } from "node:stream/consumers";
+import { recordingServer } from "./recording-server";
 
 export interface Turn {
   /** The tool results so far, parsed. */
@@ -28,10 +26,9 @@ export function callsThenEchoes(...calls: [string, unknown][]): Script {
 export async function mockProvider(script: Script) {
   const requests: string[] = [];
   const keys: (string | undefined)[] = [];
-  const server = http.createServer(async (request, response) => {
-    const body = await text(request);
+  const { host, url, close } = await recordingServer(async (response, { body, headers }) => {
     requests.push(body);
-    keys.push(request.headers.authorization);
+    keys.push(headers.authorization);
     response.writeHead(200, { "content-type": "text/event-stream" });
     const send = (delta: object, finish_reason: string | null = null) =>
       response.write(`data: ${JSON.stringify({ id: "reply", choices: [{ index: 0, delta, finish_reason }] })}\n\n`);
@@ -46,7 +43,5 @@ export async function mockProvider(script: Script) {
     send({}, call ? "tool_calls" : "stop");
     response.end("data: [DONE]\n\n");
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
-  return { host, url: `http://${host}/v1`, requests, keys, close: () => server.close().closeAllConnections() };
+  return { host, url: `${url}/v1`, requests, keys, close };
 }
