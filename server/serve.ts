@@ -72,7 +72,7 @@ async function startAndWait(config: Config, options: ServeOptions, stops: Stop[]
     const { startHost } = await import("./main");
     const pages = await startPages(listener.url, listener.port);
     signal.throwIfAborted();
-    const site = { url: listener.url, allowHosts: config.allowHosts };
+    const site = { url: listener.url, allowHosts: config.allowHosts, mail: config.mail };
     const stopHost = await startHost({ server: listener.server, site, databaseUrl: database.url, secret, pages });
     stops.push(() => Promise.race([stopHost(), sleep(HOST_STOP_MS, undefined, { ref: false })]));
     signal.throwIfAborted();

@@ -10,6 +10,7 @@ import type { AppRouter } from "../server/api/router";
 import { startHost } from "../server/main";
 import { type MemberActor, runAs } from "../server/platform/actor";
 import { inWorkspace } from "../server/platform/database";
+import type { MailSettings } from "../server/platform/mail-settings";
 import { hashToken, newToken } from "../server/platform/secrets";
 
 async function createDatabase() {
@@ -63,9 +64,11 @@ export function testHost() {
     databaseUrl: "",
     /** The operator's allowance of private hosts. Tests add their own listeners to it. */
     allowHosts: [] as string[],
+    /** Takes effect at the next start. */
+    mail: undefined as MailSettings | undefined,
 
     async start() {
-      const site = { url: host.url, allowHosts: host.allowHosts };
+      const site = { url: host.url, allowHosts: host.allowHosts, mail: host.mail };
       const pages = async (_request, response) => void response.writeHead(404).end();
       stop = await startHost({ server, site, databaseUrl: host.databaseUrl, secret: "only-for-tests", pages });
     },

@@ -25,6 +25,20 @@ it("takes a database address that names a socket's folder", () => {
 });
 
 it.each([
+  ["smtp://mail.example.org:25", { host: "mail.example.org", port: 25, encryption: "offered", auth: undefined }],
+  ["smtp://a%40b:c%2F@mail.example.org", { port: 587, encryption: "required", auth: { user: "a@b", pass: "c/" } }],
+  ["smtps://a:b@mail.example.org", { port: 465, encryption: "tls" }],
+  ["smtp://a:b@[::1]:25", { host: "::1", encryption: "none" }],
+  ["smtp://a:b@127.0.0.1.example.org", { encryption: "required" }],
+])("reads %s, and lets no password leave the machine unencrypted", (CARREL_SMTP_URL, server) => {
+  expect(readConfig({ CARREL_SMTP_URL, CARREL_MAIL_FROM: "c@example.org" }).mail).toMatchObject({
+    server,
+    from: { name: "Carrel", address: "c@example.org" },
+  });
+  expect(() => readConfig({ CARREL_SMTP_URL })).toThrow("CARREL_MAIL_FROM must be set");
+});
+
+it.each([
   ["PORT", "65536"],
   ["PORT", "30.5"],
   ["PORT", "0x50"],
@@ -36,6 +50,13 @@ it.each([
   ["CARREL_ALLOW_HOSTS", "http://ollama:11434"],
   ["CARREL_ALLOW_HOSTS", "one two"],
   ["CARREL_ALLOW_HOSTS", "*"],
+  ["CARREL_SMTP_URL", "mail.example.org:25"],
+  ["CARREL_SMTP_URL", "smtp://ann:hunter%@mail.example.org"],
+  ["CARREL_SMTP_URL", "smtp://ann@mail.example.org"],
+  ["CARREL_SMTP_URL", "smtp://mail.example.org?sendmail=true"],
+  ["CARREL_MAIL_FROM", "nobody"],
+  ["CARREL_MAIL_FROM", "a@example.org, b@example.org"],
+  ["CARREL_MAIL_FROM", "A\r\nBcc: b@example.org <a@example.org>"],
 ])("refuses %s=%s in a sentence that does not repeat the value", (name, value) => {
   expect(() => readConfig({ [name]: value })).toThrow(new RegExp(`^${name} must be [^\\n]+\\.$`));
   expect(() => readConfig({ [name]: value })).not.toThrow(value);

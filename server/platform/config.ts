@@ -2,6 +2,7 @@ import path from "node:path";
 import envPaths from "env-paths";
 import { z } from "zod";
 import { CarrelError } from "@/lib/errors";
+import { type MailSettings, parseSender, parseSmtpUrl } from "./mail-settings";
 
 export interface Config {
   home: string;
@@ -14,6 +15,7 @@ export interface Config {
   secret: string | undefined;
   /** Private hosts, as `host` or `host:port`, that models may call. */
   allowHosts: string[];
+  mail: MailSettings | undefined;
 }
 
 function splitHosts(list: string): string[] {
@@ -56,6 +58,16 @@ const settingsSchema = z.object({
     .transform(splitHosts)
     .refine((hosts) => hosts.every(isHost), "a comma-separated list of host or host:port, such as localhost:11434")
     .default([]),
+  CARREL_SMTP_URL: z
+    .string()
+    .transform(parseSmtpUrl)
+    .refine(Boolean, "an address such as smtp://user:password@host:587, with the user and password percent-encoded")
+    .optional(),
+  CARREL_MAIL_FROM: z
+    .string()
+    .transform(parseSender)
+    .refine(Boolean, "one sender, such as Carrel <carrel@example.com>")
+    .optional(),
 });
 
 /** Root's own home is closed to the unprivileged user that the database runs as. */
@@ -72,6 +84,8 @@ export function readConfig(env: Record<string, string | undefined>): Config {
     throw new CarrelError("invalid_input", `${String(issue?.path[0])} must be ${issue?.message ?? "valid"}.`);
   }
   const settings = parsed.data;
+  const { CARREL_SMTP_URL: server, CARREL_MAIL_FROM: from } = settings;
+  if (server && !from) throw new CarrelError("invalid_input", "CARREL_MAIL_FROM must be set when CARREL_SMTP_URL is.");
   return {
     home: path.resolve(settings.CARREL_HOME ?? defaultHome()),
     host: settings.HOST,
@@ -80,5 +94,6 @@ export function readConfig(env: Record<string, string | undefined>): Config {
     databaseUrl: settings.DATABASE_URL,
     secret: settings.CARREL_SECRET,
     allowHosts: settings.CARREL_ALLOW_HOSTS,
+    mail: server && from && { server, from },
   };
 }

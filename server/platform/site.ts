@@ -1,7 +1,11 @@
+import type { MailSettings } from "./mail-settings";
+
 export interface Site {
   /** The origin that people reach this server at, without a trailing slash. */
   url: string;
   allowHosts: readonly string[];
+  /** Without it, no email is sent. */
+  mail?: MailSettings;
 }
 
 let current: Site | undefined;
