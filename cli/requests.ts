@@ -1,9 +1,10 @@
 import type { Command } from "commander";
+import { z } from "zod";
 import { intersectScopes, type Scope, testedFields } from "@/lib/data/scope";
-import { describeScope } from "@/lib/data/scope-text";
 import { CarrelError } from "@/lib/errors";
 import type { Outputs } from "@/server/api/router";
 import { type Api, withApi } from "./client";
+import { describeRequest, summariseCard } from "./describe-request";
 import { datasetNamed } from "./look-up";
 import { printProgress, printResult } from "./output";
 import { signAsOwner } from "./owner-key";
@@ -12,21 +13,14 @@ import { textTable } from "./text-table";
 
 type Request = Outputs["requests"]["list"][number];
 
-export async function requestWithId(api: Api, id: string): Promise<Request> {
-  const request = (await api.requests.list.query()).find((each) => each.id === id);
-  if (!request) throw new CarrelError("not_found", "That request does not exist, or it is not yours to see.");
-  return request;
+export function requestWithId(api: Api, requestId: string): Promise<Request> {
+  if (!z.uuid().safeParse(requestId).success)
+    throw new CarrelError("not_found", "That request does not exist, or it is not yours to see.");
+  return api.requests.get.query({ requestId });
 }
 
 async function list(api: Api): Promise<void> {
-  const requests = (await api.requests.list.query()).map(({ dataset, fields, asker, scope, model, ...request }) => ({
-    ...request,
-    dataset: dataset.name,
-    fields: fields.map(({ name }) => name),
-    asker: asker.email,
-    rows: scope && describeScope(scope, dataset.fields),
-    model: model?.provider ?? null,
-  }));
+  const requests = (await api.requests.list.query()).map(summariseCard);
   const keys = ["id", "status", "asker", "dataset", "fields", "rows", "model", "reason"] as const;
   printResult(
     requests,
@@ -37,23 +31,32 @@ async function list(api: Api): Promise<void> {
   );
 }
 
-function narrowed({ dataset, scope }: Request, where: SliceOptions["where"]): Scope {
-  const both = intersectScopes(scope ?? [], scopeOf(dataset, where));
-  if (!both) throw new CarrelError("invalid_input", "None of the rows that were asked for meets those conditions.");
-  return both;
+function narrowed(request: Request, { fields, where }: SliceOptions): { fieldIds: string[]; scope: Scope } {
+  const { dataset } = request;
+  const scope = intersectScopes(request.scope ?? [], scopeOf(dataset, where));
+  if (!scope) throw new CarrelError("invalid_input", "None of the rows that were asked for meets those conditions.");
+  const chosen = fields === undefined ? request.fields.map(({ id }) => id) : fieldIdsOf(dataset, fields);
+  return { fieldIds: [...new Set([...chosen, ...testedFields(scope)])], scope };
 }
 
-async function approve(api: Api, requestId: string, { fields, where, ttl }: SliceOptions): Promise<void> {
+async function show(api: Api, requestId: string, options: SliceOptions): Promise<void> {
+  const request = await requestWithId(api, requestId);
+  const isMineToGrant = request.status === "pending" && request.needsMe && request.needsGrant;
+  const preview = isMineToGrant
+    ? await api.requests.preview.query({ requestId, slice: narrowed(request, options) })
+    : null;
+  printResult({ ...summariseCard(request), preview }, describeRequest(request, preview));
+}
+
+async function approve(api: Api, requestId: string, options: SliceOptions): Promise<void> {
   const request = await requestWithId(api, requestId);
   const { dataset, asker, model, status } = request;
   if (status !== "pending")
     throw new CarrelError("conflict", `That request is ${status === "draft" ? "not sent yet" : `already ${status}`}.`);
-  const scope = narrowed(request, where);
-  const chosen = fields === undefined ? request.fields.map(({ id }) => id) : fieldIdsOf(dataset, fields);
-  const slice = { fieldIds: [...new Set([...chosen, ...testedFields(scope)])], scope };
+  const slice = narrowed(request, options);
   if (model) printProgress(`This also allows "${dataset.name}" to go to ${model.provider}, without its locked fields.`);
   const grant = request.needsGrant
-    ? await signAsOwner(api, dataset, asker, slice, ttl ?? request.ttlSeconds)
+    ? await signAsOwner(api, dataset, asker, slice, options.ttl ?? request.ttlSeconds)
     : undefined;
   await api.requests.approve.mutate({ requestId, grant, model: model ?? undefined });
   printResult({ id: requestId, status: "approved" }, "Approved.");
@@ -80,6 +83,13 @@ export function addRequestCommands(program: Command): void {
     .command("list")
     .description("list your requests, and those for datasets that you own")
     .action(() => withApi(list));
+  request
+    .command("show")
+    .description("show a request and, to its owner, what approving it would expose")
+    .argument("<id>")
+    .addOption(fieldsOption("preview only these of the fields"))
+    .addOption(whereOption())
+    .action((id: string, options: SliceOptions) => withApi((api) => show(api, id, options)));
   request
     .command("approve")
     .description("sign a grant for what was asked, or for less")

@@ -1,6 +1,8 @@
 import type { Server } from "node:http";
 import { EXPORT_PATH, UPLOAD_PATH } from "@/lib/api-headers";
 import { ROOM_SOCKET_PATH } from "@/lib/editor/room-socket";
+import { expireRequest } from "./access/requests/expire-request";
+import { sendRequestMail } from "./access/requests/request-mail";
 import { type Doors, mountDoors } from "./api/doors";
 import { handleExport } from "./api/export-door";
 import { roomSocketDoor } from "./api/room-socket";
@@ -55,7 +57,11 @@ export async function startHost({
     started.push(closeDocuments);
     started.push(await startSandboxes());
     const gate = createGate([...datasetTools, ...roomTools], compilePolicy(defaultPolicies));
-    started.push(await startJobs(databaseUrl, [wakeRuns, settleAnswer, expireUpload, dropAbandonedTable], 4));
+    started.push(
+      await startJobs(databaseUrl, [wakeRuns, expireRequest, settleAnswer, expireUpload, dropAbandonedTable], 4),
+    );
+    // A mail server that hangs must not hold up the other jobs.
+    if (site.mail) started.push(await startJobs(databaseUrl, [sendRequestMail], 2));
     // A run holds its worker for as long as its model takes, so runs have workers of their own.
     started.push(await startJobs(databaseUrl, [executeRuns(gate)], 32));
     started.push(

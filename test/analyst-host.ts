@@ -27,7 +27,7 @@ export interface Options {
   /** By field name. Fields are readable by default. */
   access?: Record<string, Access>;
   /** The owner's decision: the fields to approve, or a refusal. All of them by default. */
-  decide?: (request: RequestAccess) => string[] | "denied" | "withdrawn";
+  decide?: (request: RequestAccess) => string[] | "denied" | "withdrawn" | "expired";
 }
 
 export interface Run {

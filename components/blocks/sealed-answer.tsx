@@ -19,6 +19,8 @@ function explain({ access, sources }: SealedBlock): string {
       return `You asked ${owners}. It opens here once that is approved.`;
     case "denied":
       return "Your request was denied. You can ask again.";
+    case "expired":
+      return "Your request expired before it was decided. You can ask again.";
     case "locked":
       return `${listWords(locked.map(({ name }) => name))} ${locked.length > 1 ? "are" : "is"} locked, so access cannot be requested.`;
     case "deleted":
@@ -45,7 +47,7 @@ export function SealedAnswer({ block, actions }: { block: SealedBlock; actions: 
             <BlockSources sources={block.sources} />
           </div>
         </div>
-        {(block.access === "requestable" || block.access === "denied") && (
+        {["requestable", "denied", "expired"].includes(block.access) && (
           <Button icon={KeyRound} pending={request.isPending} onClick={() => request.mutate({ blockId: block.id })}>
             Request access
           </Button>

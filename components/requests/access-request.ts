@@ -3,8 +3,10 @@ import type { Field } from "@/lib/data/values";
 import type { Outputs } from "@/server/api/router";
 
 export type AccessRequest = Outputs["requests"]["list"][number];
+/** What a request says of itself, whether it has a card of its own or has joined one. */
+export type RequestTerms = AccessRequest["joined"][number];
 
-export function askedFieldIds({ fields }: AccessRequest): string[] {
+export function askedFieldIds({ fields }: RequestTerms): string[] {
   return fields.map(({ id }) => id);
 }
 

@@ -17,6 +17,8 @@ import { FormError } from "../ui/form";
 import { type AccessRequest, askedFieldIds } from "./access-request";
 import { DenyButton } from "./deny-button";
 import { describeDuration, DurationPicker } from "./duration-picker";
+import { ExposurePreview } from "./exposure-preview";
+import { JoinedRequests } from "./joined-requests";
 import { readApproval } from "./read-approval";
 import { AskedFacts, ContextFacts } from "./request-facts";
 import { draftOf, type SliceDraft } from "./slice-draft";
@@ -62,6 +64,7 @@ export function Decision({ request }: { request: AccessRequest }): ReactNode {
           needsGrant && <Fact name="Duration">{describeDuration(seconds)}</Fact>
         )}
       </Facts>
+      <JoinedRequests request={request} />
       {needsGrant && !request.scope && (
         <Callout tone="warning">
           The rows that were asked for come from something that you may not see, so this counts as a request for all
@@ -80,6 +83,7 @@ export function Decision({ request }: { request: AccessRequest }): ReactNode {
         </div>
       )}
       {terms && <TermsSummary terms={[terms]} dataset={dataset} />}
+      {needsGrant && slice && <ExposurePreview request={request} slice={slice} />}
       {problem && <Callout>{problem}</Callout>}
       {model && (
         <Checkbox

@@ -46,7 +46,7 @@ function Groups({ requests }: { requests: AccessRequest[] }): ReactNode {
       {waiting.length === 0 && <p className="mb-8 text-muted">Nothing is waiting for you.</p>}
       <Group title="Waiting for you" requests={waiting} />
       <Group title="Your requests" requests={rest.filter(({ asker }) => asker.id === me.id)} />
-      <Group title="Past decisions" requests={rest.filter(({ asker }) => asker.id !== me.id)} />
+      <Group title="Past requests" requests={rest.filter(({ asker }) => asker.id !== me.id)} />
     </>
   );
 }

@@ -21,6 +21,8 @@ const statuses: Record<AccessRequest["status"], [string, Tone]> = {
   approved: ["Approved", "success"],
   denied: ["Denied", "danger"],
   withdrawn: ["Withdrawn", "neutral"],
+  expired: ["Expired", "neutral"],
+  fulfilled: ["Fulfilled", "success"],
 };
 
 function obstacleTo(request: AccessRequest): string | undefined {
@@ -51,6 +53,12 @@ function Body({ request }: { request: AccessRequest }): ReactNode {
           This is what was asked. The grant may be narrower, and is on the dataset’s page while it lasts.
         </p>
       )}
+      {status === "fulfilled" && (
+        <p className="text-[13px] text-muted">All of this was given in another way, so it needed no decision.</p>
+      )}
+      {status === "expired" && (
+        <p className="text-[13px] text-muted">Nobody decided it in time. It can be asked for again.</p>
+      )}
       {status === "pending" && (
         <div className="flex justify-end">
           {needsMe ? <DenyButton request={request} /> : <WithdrawButton request={request} />}
@@ -62,7 +70,7 @@ function Body({ request }: { request: AccessRequest }): ReactNode {
 
 export function RequestCard({ request }: { request: AccessRequest }): ReactNode {
   const { me, href } = useWorkspace();
-  const { id, asker, dataset, status, decidedAt, createdAt } = request;
+  const { id, asker, dataset, status, decidedAt, createdAt, expiresAt } = request;
   const [label, tone] = statuses[status];
   return (
     <li data-request-id={id} className="card flex flex-col gap-4 p-4 sm:p-5">
@@ -78,6 +86,12 @@ export function RequestCard({ request }: { request: AccessRequest }): ReactNode 
           <p className="text-[13px] text-muted wrap-anywhere">
             {asker.id === me.id ? `Owned by ${dataset.owner.name}` : asker.email} · {decidedAt && `${label} `}
             <RelativeTime value={decidedAt ?? createdAt} />
+            {!decidedAt && (
+              <>
+                {" · Expires "}
+                <RelativeTime value={expiresAt} />
+              </>
+            )}
           </p>
         </div>
         <Badge tone={tone}>{label}</Badge>

@@ -5,13 +5,13 @@ import { useWorkspace } from "../shell/workspace-context";
 import { FieldBadges } from "../signing/field-badges";
 import { ScopeWords } from "../signing/scope-words";
 import { Fact } from "../ui/facts";
-import { type AccessRequest, askedFieldIds } from "./access-request";
+import { askedFieldIds, type RequestTerms } from "./access-request";
 import { describeDuration } from "./duration-picker";
 
 const NOT_SHOWN = "Not shown, since it comes from something that you may not see.";
 
 /** The fields, rows and time that a request asks for, as `Fact`s. */
-export function AskedFacts({ request }: { request: AccessRequest }): ReactNode {
+export function AskedFacts({ request }: { request: RequestTerms }): ReactNode {
   const { dataset, scope, needsGrant, ttlSeconds } = request;
   if (!needsGrant) return null;
   const fields = withRemoved(dataset);
@@ -29,7 +29,7 @@ export function AskedFacts({ request }: { request: AccessRequest }): ReactNode {
 }
 
 /** Why and where it was raised, as `Fact`s. */
-export function ContextFacts({ request: { reason, room, model } }: { request: AccessRequest }): ReactNode {
+export function ContextFacts({ request: { reason, room, model } }: { request: RequestTerms }): ReactNode {
   const { href } = useWorkspace();
   return (
     <>

@@ -14,6 +14,7 @@ import { Form, FormError } from "../ui/form";
 import { Input } from "../ui/input";
 import { Loaded } from "../ui/loaded";
 import { Section } from "../ui/page";
+import { MailSettings } from "./mail-settings";
 
 function NameForm({ name, email }: { name: string; email: string }): ReactNode {
   const rename = useMutation(
@@ -77,6 +78,7 @@ export function ProfileSettings(): ReactNode {
           <Section title="Your account" description="The same in every workspace that you belong to.">
             <NameForm name={name} email={email} />
           </Section>
+          <MailSettings />
           <Section
             title="Password"
             description="Changing it signs you out of your other browsers. Your API keys keep working."

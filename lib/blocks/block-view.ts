@@ -28,11 +28,11 @@ export interface SealedBlock {
   byline: Byline;
   sources: SourceView[];
   /**
-   * `requestable`, `requested` and `denied` follow this reader's request, and a denied one may be asked again.
+   * `requestable`, `requested`, `denied` and `expired` follow this reader's request. The last two may be asked again.
    * `locked`: a missing field is locked (P4). `private`: it draws on a room or a person that no request can reach.
    * `deleted`: a dataset behind it is gone, so nobody can open it. `removed`: a missing field is gone, so no grant can be made.
    */
-  access: "requestable" | "requested" | "denied" | "locked" | "private" | "deleted" | "removed";
+  access: "requestable" | "requested" | "denied" | "expired" | "locked" | "private" | "deleted" | "removed";
 }
 
 /** A block as one reader may see it. */

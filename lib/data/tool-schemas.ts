@@ -67,7 +67,7 @@ export type RequestAccess = z.infer<typeof requestAccessSchema>;
 
 export const accessOutcomeSchema = z.object({
   /** An approval may be narrower than the request: list the datasets again to see what is readable. */
-  status: z.enum(["approved", "denied", "withdrawn", "already_held"]),
+  status: z.enum(["approved", "denied", "withdrawn", "expired", "already_held"]),
   owner: z.string(),
 });
 export type AccessOutcome = z.infer<typeof accessOutcomeSchema>;

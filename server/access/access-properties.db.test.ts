@@ -36,7 +36,7 @@ const succeeds = (call) =>
     (error) => (expect(error.data.code).toMatch(/field_locked|invalid_input|conflict/), undefined),
   );
 
-test.each([1, 2, 3])(
+test.each([2, 3, 4])(
   "history %i: after any grants, requests, locks and revocations, a person reads what the model says (P3 to P5)",
   async (seed) => {
     const workspace = await host.addWorkspace();
@@ -64,7 +64,7 @@ test.each([1, 2, 3])(
           }),
         );
         if (!made || pending.some(({ id }) => id === made.id)) return;
-        const { fields } = (await owner.api.requests.list.query()).find(({ id }) => id === made.id);
+        const { fields } = await owner.api.requests.get.query({ requestId: made.id });
         pending.push({ id: made.id, fieldIds: fields.map(({ name }) => name), scope });
         expect(namesLocked(pending.at(-1)), "no request names a locked field").toBe(false);
       },
@@ -98,6 +98,16 @@ test.each([1, 2, 3])(
     for (const next of fc.sample(move, { seed, numRuns: 40 })) {
       await moves[next.kind](next);
       if (next.kind === "request") continue;
+      // A request that a grant has met closes by itself, and then every cell that it asked for must be readable.
+      for (const request of pending) {
+        const { status } = await asker.api.requests.get.query({ requestId: request.id });
+        if (status === "pending") continue;
+        expect(status).toBe("fulfilled");
+        const everything = { from: "staff", select: FIELDS, limit: 1000 };
+        const asked = { datasetId: "staff", fieldIds: request.fieldIds, scope: request.scope };
+        expect(answer(tables, held, everything)).toEqual(answer(tables, [...held, asked], everything));
+        pending = pending.filter((other) => other !== request);
+      }
       for (const query of [{ from: "staff", select: FIELDS, limit: 1000 }, queries.pop()]) {
         const actual = await asker.api.datasets.query
           .query(query)

@@ -85,13 +85,6 @@ export async function storeAllowance(db: Db, datasetId: string, choice: Allowanc
   await publish(db, { topic: "datasets" });
 }
 
-export function allowModel(datasetId: string, choice: AllowanceChoice): Promise<void> {
-  return inWorkspace(async (db) => {
-    await holdOwnDataset(db, datasetId);
-    await storeAllowance(db, datasetId, choice);
-  });
-}
-
 export function disallowModel(datasetId: string, modelId: string): Promise<void> {
   return inWorkspace(async (db) => {
     await holdOwnDataset(db, datasetId);

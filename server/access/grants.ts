@@ -10,6 +10,7 @@ import type { GrantOrigin, Prisma } from "../platform/generated/client";
 import { type PersonView, withPerson } from "../workspaces/people";
 import { acceptGrant } from "./accept-grant";
 import { type DatasetRecord, holdOwnDataset, loadDataset } from "./dataset-record";
+import { closeNeedlessRequests } from "./requests/close-needless";
 
 export interface GrantView {
   id: string;
@@ -32,7 +33,9 @@ function remaining({ removedFields }: DatasetRecord, fieldIds: string[]): string
 export function addGrant(signed: SignedGrant, forEveryone = false): Promise<{ id: string }> {
   return inWorkspace(async (db) => {
     const dataset = await holdOwnDataset(db, signed.terms.datasetId);
-    return { id: await acceptGrant(db, dataset, signed, "direct", forEveryone) };
+    const id = await acceptGrant(db, dataset, signed, "direct", forEveryone);
+    await closeNeedlessRequests(db, dataset);
+    return { id };
   });
 }
 
@@ -49,6 +52,7 @@ export function renewGrant(grantId: string, signed: SignedGrant): Promise<{ id: 
     }
     const id = await acceptGrant(db, dataset, signed, old.origin, old.forEveryone);
     await revokeGrants(db, { id: old.id }, "renewed");
+    await closeNeedlessRequests(db, dataset);
     return { id };
   });
 }

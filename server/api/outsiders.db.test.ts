@@ -85,6 +85,7 @@ async function furnishWorkspace() {
     "datasets.query": { from: "payroll" },
     "datasets.exportSummary": { from: "payroll" },
     "datasets.allow": { ...everyId, model: { id: modelId, addressVersion: 1, secretVersion: 1 } },
+    "account.chooseMail": { requestMail: false },
     "grants.add": grant,
     "ownerKey.create": wrapped,
     "ownerKey.rewrap": { wrapped, signature: "0".repeat(128) },

@@ -7,25 +7,30 @@ import { Labelled } from "@/lib/labels/labelled";
 import { DEFAULT_GRANT_SECONDS } from "@/lib/tokens/grant-terms";
 import { reachOf } from "../access/allowances";
 import { type DatasetRecord, fieldsWithIds, holdDataset, loadDatasetNamed } from "../access/dataset-record";
-import { isOpen } from "../access/requests/close-requests";
 import { missingFields, raiseRequest } from "../access/requests/raise-request";
+import { type ClosedStatus, isOpen } from "../access/requests/request-life";
 import { defineTool, Refusal, type Tool, type ToolContext, type ToolResult } from "../gate/tool";
 import { type Db, inWorkspace } from "../platform/database";
 import { withheldNotices } from "./query/guarded-query";
 
-const OUTCOMES: Record<AccessOutcome["status"], (owner: string) => string> = {
+type Ending = ClosedStatus | "already_held";
+
+const OUTCOMES: Record<Ending, (owner: string) => string> = {
   approved: (owner) => `${owner} approved it`,
   denied: (owner) => `${owner} denied it`,
   withdrawn: () => "It was withdrawn",
+  expired: () => "It expired before it was decided",
+  fulfilled: () => "Access was given meanwhile",
   already_held: () => "Nothing was missing",
 };
 
-function outcome(status: AccessOutcome["status"], { id, owner }: DatasetRecord): ToolResult {
+function outcome(ending: Ending, { id, owner }: DatasetRecord): ToolResult {
+  const status = ending === "fulfilled" ? "approved" : ending;
   const output: AccessOutcome = { status, owner: owner.name };
   return {
     kind: "done",
     product: new Labelled(
-      { output, summary: OUTCOMES[status](owner.name), widened: status === "approved" ? id : undefined },
+      { output, summary: OUTCOMES[ending](owner.name), widened: status === "approved" ? id : undefined },
       [],
     ),
   };

@@ -243,7 +243,7 @@ test("a viewer cannot start a run, and a block's id cannot be taken over", async
   );
 });
 
-test("two runs that share a request withdraw it with the last cancel, and each block has its own request", async () => {
+test("two runs that share a request withdraw it with the last cancel, and each block shows its own request", async () => {
   const { owner, asker, third, roomId } = await team();
   const runs = [await ask(asker, roomId, QUESTION), await ask(asker, roomId, "total bonus")];
   for (const [at, { runId }] of runs.entries()) {

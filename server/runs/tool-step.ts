@@ -1,7 +1,7 @@
 import type { BlockContent } from "@/lib/blocks/block-content";
 import type { Label } from "@/lib/labels/label";
 import type { Message, ToolCall, ToolMessage, ToolOutcome } from "@/lib/runner/messages";
-import { isOpen } from "../access/requests/close-requests";
+import { isOpen } from "../access/requests/request-life";
 import type { Evidence, Gate } from "../gate/gate";
 import type { Db } from "../platform/database";
 import type { Run } from "../platform/generated/client";

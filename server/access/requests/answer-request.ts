@@ -11,9 +11,12 @@ import { acceptGrant } from "../accept-grant";
 import { type Destination, reachOf, storeAllowance } from "../allowances";
 import { clearanceFor } from "../clearance";
 import { type DatasetRecord, holdDataset, requireOwner } from "../dataset-record";
-import { closeRequests, isOpen } from "./close-requests";
+import { closeNeedlessRequests } from "./close-needless";
+import { closeRequests } from "./close-requests";
+import { deniedAlong, releaseJoined } from "./join-requests";
 import { visibleRequests } from "./list-requests";
 import { requestableFields, type StatedRequest } from "./raise-request";
+import { isOpen, newExpiry, scheduleExpiry, statusNow } from "./request-life";
 import { submitRequest } from "./submit-request";
 
 /** The owner's device sets the expiry by its own clock. */
@@ -24,7 +27,17 @@ async function holdOpenRequest(db: Db, id: string): Promise<{ request: AccessReq
   if (!found) throw new CarrelError("not_found", "That request does not exist, or it is not yours to see.");
   const dataset = await holdDataset(db, found.datasetId);
   const request = await db.accessRequest.findUniqueOrThrow({ where: { id } });
-  if (!isOpen(request.status)) throw new CarrelError("conflict", `That request was already ${request.status}.`);
+  const status = statusNow(request);
+  if (status === "expired") throw new CarrelError("conflict", "That request has expired. Its asker can ask again.");
+  if (!isOpen(status)) throw new CarrelError("conflict", `That request was already ${status}.`);
+  return { request, dataset };
+}
+
+/** A joined request that the owner decides by its own id belongs among their past decisions. */
+async function holdForDecision(db: Db, id: string): Promise<{ request: AccessRequest; dataset: DatasetRecord }> {
+  const { request, dataset } = await holdOpenRequest(db, id);
+  requireOwner(dataset);
+  if (request.joinedId !== null) await db.accessRequest.update({ where: { id }, data: { joinedId: null } });
   return { request, dataset };
 }
 
@@ -54,8 +67,7 @@ export function approveRequest(
   { grant, model }: { grant?: SignedGrant; model?: Destination },
 ): Promise<void> {
   return inWorkspace(async (db) => {
-    const { request, dataset } = await holdOpenRequest(db, requestId);
-    requireOwner(dataset);
+    const { request, dataset } = await holdForDecision(db, requestId);
     if (request.needsGrant ? !grant : !model)
       throw new CarrelError("invalid_input", "That approval gives nothing that was asked for.");
     if (grant) {
@@ -69,13 +81,15 @@ export function approveRequest(
       }
     }
     await closeRequests(db, dataset, { id: requestId }, "approved");
+    await closeNeedlessRequests(db, dataset);
+    await releaseJoined(db, dataset, [request]);
   });
 }
 
 export function denyRequest(requestId: string, note: string | undefined): Promise<void> {
   return inWorkspace(async (db) => {
-    const { dataset } = await holdOpenRequest(db, requestId);
-    await closeRequests(db, requireOwner(dataset), { id: requestId }, "denied", note);
+    const { request, dataset } = await holdForDecision(db, requestId);
+    await closeRequests(db, dataset, { id: { in: [requestId, ...(await deniedAlong(db, request))] } }, "denied", note);
   });
 }
 
@@ -106,9 +120,11 @@ export function sendRequest(requestId: string, { reason, ttlSeconds, ...stated }
         scopeLabel: [],
         reasonLabel: [],
         sentAt: new Date(),
+        expiresAt: newExpiry(),
       },
     });
     record(db, { type: "request.sent", requestId, datasetId: dataset.id });
+    await scheduleExpiry(db, sent);
     await submitRequest(db, dataset, sent);
   });
 }

@@ -2,15 +2,12 @@ import { z } from "zod";
 import { record } from "../../journal/record";
 import type { Db } from "../../platform/database";
 import { publish } from "../../platform/events";
-import type { Prisma, RequestStatus } from "../../platform/generated/client";
+import type { Prisma } from "../../platform/generated/client";
 import { enqueue, type JobKind } from "../../platform/jobs";
 import type { DatasetRecord } from "../dataset-record";
-
-export const openStatuses = ["draft", "pending"] as const satisfies RequestStatus[];
-
-export function isOpen(status: RequestStatus): status is (typeof openStatuses)[number] {
-  return status === "draft" || status === "pending";
-}
+import { releaseJoined } from "./join-requests";
+import { type ClosedStatus, openStatuses } from "./request-life";
+import { mailAsker } from "./request-mail";
 
 /** The runs floor handles it, by waking the runs that wait on the request. */
 export const requestClosed: JobKind<{ requestId: string }> = {
@@ -18,21 +15,33 @@ export const requestClosed: JobKind<{ requestId: string }> = {
   payload: z.object({ requestId: z.string() }),
 };
 
-/** Closes those of the requests that are still open. The caller holds the dataset. */
+/** Closes those of the requests that are still open. One whose time is up ends as expired. The caller holds the dataset. */
 export async function closeRequests(
   db: Db,
   dataset: DatasetRecord,
   where: Prisma.AccessRequestWhereInput,
-  status: "approved" | "denied" | "withdrawn",
+  status: ClosedStatus,
   note?: string,
 ): Promise<void> {
-  const closed = await db.accessRequest.updateManyAndReturn({
-    where: { ...where, datasetId: dataset.id, status: { in: [...openStatuses] } },
-    data: { status, note, decidedAt: new Date() },
-  });
-  for (const { id: requestId, askerId } of closed) {
-    record(db, { type: `request.${status}`, requestId, datasetId: dataset.id, askerId });
+  const open = { AND: where, datasetId: dataset.id, status: { in: [...openStatuses] } };
+  const decidedAt = new Date();
+  // An approval was checked against the clock before its grant was stored, and must not be called expired after that.
+  const overdue =
+    status === "approved"
+      ? []
+      : await db.accessRequest.updateManyAndReturn({
+          where: { ...open, expiresAt: { lte: decidedAt } },
+          data: { status: "expired", decidedAt },
+        });
+  const decided = await db.accessRequest.updateManyAndReturn({ where: open, data: { status, note, decidedAt } });
+  const closed = [...overdue, ...decided];
+  for (const request of closed) {
+    const { id: requestId, askerId, sentAt } = request;
+    record(db, { type: `request.${request.status}`, requestId, datasetId: dataset.id, askerId });
     await enqueue(db, requestClosed, { requestId });
-    await publish(db, { topic: "requests", personIds: [askerId, dataset.owner.id] });
+    await publish(db, { topic: "requests", personIds: sentAt ? [askerId, dataset.owner.id] : [askerId] });
+    await mailAsker(db, request);
   }
+  // Whoever approves a request releases those that joined it, after closing the ones that the approval has met.
+  if (status !== "approved") await releaseJoined(db, dataset, closed);
 }

@@ -10,6 +10,7 @@ import { refuseLocked } from "../accept-grant";
 import { clearanceFor } from "../clearance";
 import { type DatasetRecord, fieldsWithIds, holdDataset } from "../dataset-record";
 import { liveGrants } from "../live-grants";
+import { newExpiry, scheduleExpiry, stillPending } from "./request-life";
 import { submitRequest } from "./submit-request";
 
 export interface NewRequest {
@@ -59,7 +60,7 @@ export async function raiseRequest(db: Db, dataset: DatasetRecord, request: NewR
     where: {
       ...asked,
       ...(!runId && { blockId }),
-      status: "pending",
+      ...stillPending(),
       fieldIds: { equals: fieldIds },
       scope: { equals: scope },
     },
@@ -67,7 +68,13 @@ export async function raiseRequest(db: Db, dataset: DatasetRecord, request: NewR
   // A request from a sealed block hides its scope from its asker, who must not find it out by trying for a twin.
   const labels = [scopeLabel, ...twins.map((twin) => labelSchema.parse(twin.scopeLabel))];
   const asker = await clearanceFor(db, askerId, labels);
-  if (twins[0] && covers(asker, labels.flat())) return twins[0].id;
+  const known = twins.find((twin) => covers(asker, [...scopeLabel, ...labelSchema.parse(twin.scopeLabel)]));
+  if (known) {
+    const twin = await db.accessRequest.update({ where: { id: known.id }, data: { expiresAt: newExpiry() } });
+    await scheduleExpiry(db, twin);
+    await publish(db, { topic: "requests", personIds: [askerId, dataset.owner.id] });
+    return twin.id;
+  }
 
   const words = [...scopeLabel, ...reasonLabel];
   const status = covers(await clearanceFor(db, dataset.owner.id, [words]), words) ? "pending" : "draft";
@@ -76,6 +83,7 @@ export async function raiseRequest(db: Db, dataset: DatasetRecord, request: NewR
       ...asked,
       status,
       sentAt: status === "pending" ? new Date() : null,
+      expiresAt: newExpiry(),
       fieldIds,
       scope,
       reason,
@@ -92,6 +100,7 @@ export async function raiseRequest(db: Db, dataset: DatasetRecord, request: NewR
     status,
     ...unlessInRun({ fieldIds, ttlSeconds }),
   });
+  await scheduleExpiry(db, raised);
   if (status === "pending") await submitRequest(db, dataset, raised);
   else await publish(db, { topic: "requests", personIds: [askerId] });
   return raised.id;

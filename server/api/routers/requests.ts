@@ -3,8 +3,9 @@ import { scopeSchema } from "@/lib/data/scope";
 import { DEFAULT_GRANT_SECONDS, MAX_REQUEST_SECONDS, signedGrantSchema } from "@/lib/tokens/grant-terms";
 import { destinationSchema } from "../../access/allowances";
 import { approveRequest, denyRequest, sendRequest, withdrawRequest } from "../../access/requests/answer-request";
-import { listRequests } from "../../access/requests/list-requests";
+import { listRequests, readRequest } from "../../access/requests/list-requests";
 import { requestAccess } from "../../access/requests/raise-request";
+import { previewRequest } from "../../datasets/preview-request";
 import { requestBlock } from "../../rooms/blocks/request-block";
 import { memberProcedure, router } from "../trpc";
 
@@ -18,6 +19,12 @@ const stated = { ...asked, scope: scopeSchema.default([]) };
 
 export const requestsRouter = router({
   list: memberProcedure.query(() => listRequests()),
+  get: memberProcedure.input(request).query(({ input }) => readRequest(input.requestId)),
+  preview: memberProcedure
+    .input(
+      request.extend({ slice: z.object({ fieldIds: z.array(z.string()).max(1000), scope: scopeSchema }).optional() }),
+    )
+    .query(({ input }) => previewRequest(input.requestId, input.slice)),
   create: memberProcedure
     .input(
       z.object({

@@ -108,7 +108,7 @@ describe("access", () => {
     expect(run.text).toContain("The answer is **500**.");
   });
 
-  it.each(["denied", "withdrawn"] as const)("that is %s ends the run with no query", async (status) => {
+  it.each(["denied", "withdrawn", "expired"] as const)("that is %s ends the run with no query", async (status) => {
     const run = await ask("total bonus", [payroll], { ...requestable, decide: () => status });
     expect(names(run)).toEqual(["list_datasets", "request_access"]);
     expect(run.text).toContain(status);

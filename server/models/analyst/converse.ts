@@ -53,7 +53,7 @@ function* requestAndRun(question: Question, first: Understood): Steps<string> {
   const { reading } = first;
   try {
     const { status } = yield* requestAccess(accessRequest(reading, question.text));
-    if (status === "denied" || status === "withdrawn") return refusal(turnedDownReply(reading, status), first);
+    if (status !== "approved" && status !== "already_held") return refusal(turnedDownReply(reading, status), first);
   } catch (error) {
     // A locked field that is granted on some rows is listed like any other, so only the host can tell.
     if (!(error instanceof ToolFailure) || error.code !== "field_locked") throw error;

@@ -45,12 +45,12 @@ export function outsideReply({ unmatched }: Reading): string {
   return `${finding} are outside the asker’s grants, so I have no answer.`;
 }
 
-export function turnedDownReply(reading: Reading, status: "denied" | "withdrawn"): string {
+export function turnedDownReply(reading: Reading, status: "denied" | "withdrawn" | "expired"): string {
   const missing = missingFields(reading);
   const request = `request for ${missing.length > 0 ? fieldNames(missing) : "those rows"}`;
   const decision =
     status === "denied"
       ? `The owner, ${escape(reading.dataset.owner)}, denied the ${request}`
-      : `The ${request} was withdrawn`;
+      : `The ${request} ${status === "expired" ? "expired before it was decided" : "was withdrawn"}`;
   return missing.length > 0 ? `${decision}, so I have no answer.` : `${outsideReply(reading)} ${decision}.`;
 }

@@ -4,6 +4,7 @@ import { covers, dataSources, uncovered } from "@/lib/labels/label";
 import { clearanceFor } from "../../access/clearance";
 import { holdDataset } from "../../access/dataset-record";
 import { raiseRequest } from "../../access/requests/raise-request";
+import { stillPending } from "../../access/requests/request-life";
 import { currentMember } from "../../platform/actor";
 import { inWorkspace } from "../../platform/database";
 import { requireBlock } from "./block-store";
@@ -33,7 +34,7 @@ export function requestBlock(
     for (const datasetId of [...new Set(dataSources(missing).map((source) => source.datasetId))].sort()) {
       const dataset = await holdDataset(db, datasetId);
       const earlier = await db.accessRequest.findFirst({
-        where: { datasetId, blockId, askerId: personId, status: "pending" },
+        where: { datasetId, blockId, askerId: personId, ...stillPending() },
       });
       const sources = dataSources(missing).filter((source) => source.datasetId === datasetId);
       const fieldIds = sources.flatMap(({ fieldId }) => fieldId ?? []);

@@ -4,7 +4,7 @@ import { withRemoved } from "@/lib/data/field-names";
 import { type DataSource, dataSources, type Label, type Source, uncovered } from "@/lib/labels/label";
 import { clearanceFor } from "../../access/clearance";
 import { type DatasetRecord, loadDatasets } from "../../access/dataset-record";
-import { isOpen } from "../../access/requests/close-requests";
+import { isOpen, statusNow } from "../../access/requests/request-life";
 import { currentMember } from "../../platform/actor";
 import type { Db } from "../../platform/database";
 import type { AccessRequest } from "../../platform/generated/client";
@@ -41,18 +41,23 @@ function accessTo(
   const isRemoved = ({ datasetId, fieldId }: DataSource): boolean =>
     datasets.some(({ id, removedFields }) => id === datasetId && removedFields.some((field) => field.id === fieldId));
   if (dataSources(missing).some(isRemoved)) return "removed";
-  const latest = datasetIds.map((id) => requests.find(({ datasetId }) => datasetId === id)?.status);
+  const latest = datasetIds
+    .map((id) => requests.find(({ datasetId }) => datasetId === id))
+    .map((request) => request && statusNow(request));
   if (latest.includes("denied")) return "denied";
+  if (latest.includes("expired")) return "expired";
   return latest.every((status) => status === "pending") ? "requested" : "requestable";
 }
 
 function viewWait(request: AccessRequest | undefined, datasets: DatasetRecord[]): OpenBlock["waiting"] {
   const dataset = datasets.find(({ id }) => id === request?.datasetId);
-  if (!request || !dataset || !isOpen(request.status)) return null;
+  if (!request || !dataset) return null;
+  const status = statusNow(request);
+  if (!isOpen(status)) return null;
   const fields = withRemoved(dataset)
     .filter(({ id }) => request.fieldIds.includes(id))
     .map(({ name }) => name);
-  return { requestId: request.id, status: request.status, owner: dataset.owner.name, dataset: dataset.name, fields };
+  return { requestId: request.id, status, owner: dataset.owner.name, dataset: dataset.name, fields };
 }
 
 /** The blocks as the current member may see them now. The caller has checked that they can open the blocks' room. */
