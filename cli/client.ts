@@ -39,8 +39,8 @@ function explain(failure: unknown, cause: unknown): CarrelError {
 /** Does the work as the person whose key is in CARREL_API_KEY. */
 export async function withApi<T>(work: (api: Api) => Promise<T>): Promise<T> {
   // Importing a large file can take longer than the five minutes that fetch waits by default.
-  const { Agent, setGlobalDispatcher } = await import("undici");
-  setGlobalDispatcher(new Agent({ headersTimeout: 0 }));
+  const { default: undici } = await import("undici");
+  undici.setGlobalDispatcher(new undici.Agent({ headersTimeout: 0 }));
   const link = httpLink({ url: `${serverUrl()}/api/trpc`, headers: keyHeader(), methodOverride: "POST" });
   try {
     return await work(createTRPCClient<AppRouter>({ links: [link] }));

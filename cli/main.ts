@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from "node:v8";
 import { Command } from "commander";
 import { description, version } from "@/package.json";
 import { addDatasetCommands } from "./datasets";
@@ -11,6 +12,9 @@ import { addOwnerKeyCommands } from "./owner-key-commands";
 import { addRequestCommands } from "./requests";
 import { addRoomCommands } from "./rooms";
 import { addRunCommands } from "./runs";
+import { WASM_BUDGET_FLAG } from "./wasm-budget";
+
+setFlagsFromString(WASM_BUDGET_FLAG);
 
 const program = new Command("carrel").description(description).version(version);
 addOperatorCommands(program);
