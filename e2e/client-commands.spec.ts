@@ -4,7 +4,7 @@ import { expect } from "@playwright/test";
 import { callsThenEchoes, mockProvider } from "../test/mock-provider";
 import { BONUSES, PAYROLL } from "../test/payroll";
 import type { Carrel } from "./support/carrel";
-import { test } from "./support/fixtures";
+import { test, WITH_MOCKS } from "./support/fixtures";
 
 const KEY = { CARREL_PASSPHRASE: "lantern quiet orchard" };
 const AVERAGE = { from: "payroll", select: ["department", { fn: "avg", field: "bonus" }], groupBy: ["department"] };
@@ -18,6 +18,8 @@ async function withPayroll(carrel: Carrel) {
   ).toMatchObject({ rowCount: 5, warnings: [] });
   return { owner, file };
 }
+
+test.use({ carrelOptions: WITH_MOCKS });
 
 test("data and access from the command line", async ({ carrel }) => {
   const { owner, file } = await withPayroll(carrel);
@@ -106,7 +108,7 @@ test("data and access from the command line", async ({ carrel }) => {
   expect([status, JSON.parse(stdout)]).toMatchObject([1, { ok: false, firstBad }]);
 });
 
-test("a run that a kill cut short goes on from its stored steps (P9)", async ({ install }) => {
+test("a run that a kill cut short goes on from its stored steps (P9)", async ({ carrel }) => {
   let stalled = false;
   const provider = await mockProvider(async (turn) => {
     if (turn.results.length === 1 && !stalled) {
@@ -116,8 +118,6 @@ test("a run that a kill cut short goes on from its stored steps (P9)", async ({ 
     return callsThenEchoes(["query", AVERAGE])(turn);
   });
   try {
-    const carrel = await install({ env: { CARREL_ALLOW_HOSTS: provider.host } });
-    await carrel.start();
     const { owner } = await withPayroll(carrel);
     const model = ["model", "add", "mock", "--kind", "openai-compatible", "--model", "m1", "--url", provider.url];
     await carrel.json([...model, "--key-env", "MOCK_KEY"], owner, { MOCK_KEY: "sk-mock" });

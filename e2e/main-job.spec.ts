@@ -2,7 +2,7 @@ import { expect } from "@playwright/test";
 import { callsThenEchoes, mockProvider } from "../test/mock-provider";
 import { BONUSES, PAYROLL, SALARIES } from "../test/payroll";
 import { expectAccessible } from "./support/accessibility";
-import { test } from "./support/fixtures";
+import { test, WITH_MOCKS } from "./support/fixtures";
 import { approve, ask, documentOf, gatherTeam, openBlocks, sealedBlocks } from "./support/main-job";
 import { button, openTab } from "./support/upload";
 
@@ -13,6 +13,8 @@ const payroll = {
   shared: ["name", "department", "level"],
 };
 const ENGINEERING = { name: "Engineering 7,310,004" };
+
+test.use({ carrelOptions: WITH_MOCKS });
 
 test("the main job: ask, approve, and each reader sees only what they are cleared for", async ({ carrel, browser }) => {
   const { users, traffic, owner, asker, third, room } = await gatherTeam(carrel, browser, payroll);
@@ -67,7 +69,7 @@ test("the main job: ask, approve, and each reader sees only what they are cleare
 });
 
 test("the same with a provider's model, which tries for the locked field and is refused", async ({
-  install,
+  carrel,
   browser,
 }) => {
   const average = (field: string) => ({
@@ -91,8 +93,6 @@ test("the same with a provider's model, which tries for the locked field and is 
     return undefined;
   });
   try {
-    const carrel = await install({ env: { CARREL_ALLOW_HOSTS: provider.host } });
-    await carrel.start();
     const { users, traffic, owner, asker, third } = await gatherTeam(carrel, browser, payroll);
     await carrel.json(
       ["model", "add", "mock", "--kind", "openai-compatible", "--model", "m1", "--url", provider.url],
@@ -102,7 +102,12 @@ test("the same with a provider's model, which tries for the locked field and is 
 
     await documentOf(asker).click();
     await asker.keyboard.type("@help");
-    await expect(asker.getByRole("option", { name: /helper/ })).toContainText(provider.host);
+    // The menu lists the agents that the page knew at the last key, and it may not have heard of this one yet.
+    await expect(async () => {
+      await asker.keyboard.press("Backspace");
+      await asker.keyboard.type("p");
+      await expect(asker.getByRole("option", { name: /helper/ })).toContainText(provider.host, { timeout: 2000 });
+    }).toPass({ timeout: 30_000 });
     await asker.keyboard.type("er what do we pay, by department?\n");
     await expect(openBlocks(asker)).toContainText(/Waiting for fiona/i);
     expect(provider.requests.join()).not.toMatch(BONUSES);

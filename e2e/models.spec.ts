@@ -2,7 +2,7 @@ import path from "node:path";
 import { LLMock } from "@copilotkit/aimock";
 import { expect } from "@playwright/test";
 import { expectAccessible } from "./support/accessibility";
-import { test as base } from "./support/fixtures";
+import { test as base, WITH_MOCKS } from "./support/fixtures";
 import { signIn } from "./support/sign-in";
 import { button, createOwnerKey, goTo, openTab, startUpload } from "./support/upload";
 
@@ -15,8 +15,8 @@ const test = base.extend<{ provider: LLMock }>({
     await use(provider);
     await provider.stop();
   },
-  carrelOptions: ({ provider }, use) => use({ env: { CARREL_ALLOW_HOSTS: new URL(provider.url).host } }),
 });
+test.use({ carrelOptions: WITH_MOCKS });
 
 test("an admin sets up a model and an agent, and the owner decides what it may receive", async ({
   carrel,

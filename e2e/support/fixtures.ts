@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { test as base, type TestInfo } from "@playwright/test";
 import { type Carrel, type CarrelOptions, newCarrel } from "./carrel";
 
@@ -5,8 +6,8 @@ interface Fixtures {
   /** Set with `test.use({ carrelOptions: { demo: true } })`. */
   carrelOptions: CarrelOptions;
   /**
-   * A running server, on which every email address and slug is free. Without `carrelOptions`, it may hold the
-   * workspaces of earlier tests.
+   * A running server, on which every email address and slug is free. Without `carrelOptions`, or with `WITH_MOCKS`,
+   * it may hold the workspaces of earlier tests.
    */
   carrel: Carrel;
   /** Makes an installation that is not started yet, and removes it after the test. */
@@ -14,20 +15,24 @@ interface Fixtures {
 }
 
 interface WorkerFixtures {
-  /** The server that the last test left fit for the next. */
-  spare: Carrel[];
+  /** The servers that earlier tests left fit for the next. */
+  spare: Map<CarrelOptions, Carrel>;
 }
+
+const PLAIN: CarrelOptions = {};
+/** For a test whose server calls a mock on loopback: `test.use({ carrelOptions: WITH_MOCKS })`. */
+export const WITH_MOCKS: CarrelOptions = { env: { CARREL_ALLOW_HOSTS: "127.0.0.1" } };
 
 const failed = ({ status, expectedStatus }: TestInfo) => status !== expectedStatus;
 
 export const test = base.extend<Fixtures, WorkerFixtures>({
-  carrelOptions: [{}, { option: true }],
+  carrelOptions: [PLAIN, { option: true }],
 
   spare: [
     async ({ browserName: _ }, use) => {
-      const spare: Carrel[] = [];
+      const spare = new Map<CarrelOptions, Carrel>();
       await use(spare);
-      for (const carrel of spare) await carrel.dispose();
+      for (const carrel of spare.values()) await carrel.dispose();
     },
     { scope: "worker" },
   ],
@@ -45,17 +50,18 @@ export const test = base.extend<Fixtures, WorkerFixtures>({
   },
 
   carrel: async ({ carrelOptions, spare, browser }, use, testInfo) => {
-    const isPlain = Object.keys(carrelOptions).length === 0;
-    const carrel = (isPlain && spare.pop()) || (await newCarrel(carrelOptions));
+    const shared = [PLAIN, WITH_MOCKS].find((options) => isDeepStrictEqual(options, carrelOptions));
+    const carrel = spare.get(shared) ?? (await newCarrel(carrelOptions));
+    spare.delete(shared);
     try {
       if (!carrel.url) await carrel.start();
       await use(carrel);
       // Pages left open would keep calling the server, all through the later tests.
       for (const context of browser.contexts()) await context.close();
       if (failed(testInfo)) await testInfo.attach("server", { body: carrel.output() });
-      else if (isPlain && (await carrel.makeReusable())) spare.push(carrel);
+      else if (shared && (await carrel.makeReusable())) spare.set(shared, carrel);
     } finally {
-      if (!spare.includes(carrel)) await carrel.dispose();
+      if (!spare.has(shared)) await carrel.dispose();
     }
   },
 });

@@ -1,9 +1,13 @@
+import { setFlagsFromString } from "node:v8";
 import pg from "pg";
+import { WASM_BUDGET_FLAG } from "../../cli/wasm-budget";
 import { readConfig } from "../../server/platform/config";
 import { storedSecret } from "../../server/platform/data-folder";
 import { embeddedUrl } from "../../server/platform/embedded-postgres";
 import type { Env } from "./carrel-process";
 import { postgresOf } from "./data-folder";
+
+setFlagsFromString(WASM_BUDGET_FLAG);
 
 let previous: Promise<unknown> = Promise.resolve();
 
