@@ -41,6 +41,7 @@ async function furnishWorkspace() {
   const idIn = async (table: string) =>
     (await host.sql(`SELECT id FROM "${table}" WHERE "workspaceId" = $1`, [workspace.id]))[0].id;
   const grant = payroll.sign(asker, ["bonus"]);
+  const credentials = { password: "x", tls: "off" };
 
   // Every route is offered all of this, and takes what its schema names.
   const everyId = {
@@ -76,6 +77,12 @@ async function furnishWorkspace() {
       current: "a wrong guess",
       next: "another password",
       workspaceName: "x",
+    },
+    ...{
+      connection: { host: "127.0.0.1", port: Number(new URL(host.url).port), database: "x", user: "x", ...credentials },
+      credentials,
+      relation: { schema: "x", table: "x" },
+      fingerprint: "x",
     },
     account: { name: "Zed", email: "zed2@example.com", password: "a long password" },
   };

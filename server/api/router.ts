@@ -11,6 +11,7 @@ import { invitesRouter } from "./routers/invites";
 import { journalRouter } from "./routers/journal";
 import { membersRouter } from "./routers/members";
 import { modelsRouter } from "./routers/models";
+import { outsideRouter } from "./routers/outside";
 import { ownerKeyRouter } from "./routers/owner-key";
 import { requestsRouter } from "./routers/requests";
 import { roomsRouter } from "./routers/rooms";
@@ -33,6 +34,7 @@ export const appRouter = router({
   journal: journalRouter,
   members: membersRouter,
   models: modelsRouter,
+  outside: outsideRouter,
   ownerKey: ownerKeyRouter,
   requests: requestsRouter,
   rooms: roomsRouter,

@@ -10,6 +10,7 @@ import { withinReach } from "../access/usable-grants";
 import { recordNow } from "../journal/record";
 import { currentMember } from "../platform/actor";
 import { inWorkspace } from "../platform/database";
+import { isLive } from "./dataset-table";
 import { csvFileName, csvHeader, csvRows } from "./export-csv";
 import { queryAsPerson } from "./query/guarded-query";
 
@@ -70,12 +71,29 @@ export async function summariseExport(view: RowView): Promise<ExportSummary> {
   return { fileName: csvFileName(dataset.name), rowCount, withheld, masked, rowsLimited, version };
 }
 
+function pageRows(select: string[]): number {
+  return Math.min(MAX_QUERY_ROWS, Math.ceil(PAGE_CELLS / select.length));
+}
+
+/** A live dataset's rows have no numbers, so its pages go by offset. */
+async function* readLivePages(view: RowView, select: string[], rowCount: number): AsyncGenerator<QueryResult, void> {
+  for (let offset = 0; offset < rowCount;) {
+    const page = await queryAsPerson(pageQuery(view, { select, limit: pageRows(select), offset }));
+    if (page.hasMore && page.rows.length === 0) {
+      throw new CarrelError("too_large", `Row ${offset + 1} is too large to export.`);
+    }
+    offset += page.rows.length;
+    if (page.hasMore ? offset >= rowCount : offset !== rowCount) throw changed();
+    yield page;
+  }
+}
+
 /**
  * Paging by offset would filter and sort the table again for each page, and a cursor would hold a connection for as
  * long as a download takes. So the order of many rows is found at once, and each page is fetched by its rows' numbers.
  */
 async function* readPages(view: RowView, select: string[], rowCount: number): AsyncGenerator<QueryResult, void> {
-  const limit = Math.min(MAX_QUERY_ROWS, Math.ceil(PAGE_CELLS / select.length));
+  const limit = pageRows(select);
   for (let offset = 0; offset < rowCount; offset += ORDERED_ROWS) {
     const order = await queryAsPerson(pageQuery(view, { select, offset }), { numbers: { limit: ORDERED_ROWS } });
     if (order.rows.length !== Math.min(ORDERED_ROWS, rowCount - offset)) throw changed();
@@ -109,7 +127,7 @@ export async function exportDataset(
     let complete = false;
     try {
       yield csvHeader(fields);
-      for await (const page of readPages(view, select, rowCount)) {
+      for await (const page of (isLive(dataset) ? readLivePages : readPages)(view, select, rowCount)) {
         if ((await readAccess(view.from)).version !== version) throw changed();
         yield csvRows(page);
       }

@@ -7,7 +7,7 @@ import type { ReadOptions } from "./files/plan-columns";
 import type { Table } from "./files/read-table";
 import type { StandingGrant } from "./plan-update";
 
-const WIDER: Partial<Record<FieldType, FieldType>> = { integer: "decimal", date: "timestamp" };
+export const WIDER: Partial<Record<FieldType, FieldType>> = { integer: "decimal", date: "timestamp" };
 
 /** A number means the same as a decimal. A scope that names a day would come to name only its first instant. */
 export function grantAgainstWidening(field: Field, grants: StandingGrant[]): StandingGrant | undefined {

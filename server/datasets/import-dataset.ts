@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { fieldIdAt, fieldNamed, findByName } from "@/lib/data/field-names";
 import { type ImportOptions, importOptionsSchema, type TablePreview } from "@/lib/data/table-preview";
+import type { Column, Field } from "@/lib/data/values";
 import { CarrelError } from "@/lib/errors";
 import { signedGrantSchema } from "@/lib/tokens/grant-terms";
 import { acceptGrant } from "../access/accept-grant";
@@ -9,6 +10,7 @@ import { record } from "../journal/record";
 import { currentMember } from "../platform/actor";
 import { type Db, inWorkspace, isUniqueViolation } from "../platform/database";
 import { publish } from "../platform/events";
+import { isLive } from "./dataset-table";
 import { dropUnlessPublished, loadTable } from "./load-table";
 import { readUpload, rereadUpload } from "./read-upload";
 import { uploadGone } from "./uploads";
@@ -39,7 +41,7 @@ export async function previewUpload(
   return (await readUpload(uploadId, options, signal)).preview;
 }
 
-function nameTaken(name: string): CarrelError {
+export function nameTaken(name: string): CarrelError {
   return new CarrelError("conflict", `There is a dataset named "${name}" already. Choose another name.`);
 }
 
@@ -47,15 +49,13 @@ async function checkNameIsFree(db: Db, name: string): Promise<void> {
   if (findByName(await db.dataset.findMany({ select: { name: true } }), name)) throw nameTaken(name);
 }
 
-/** A failed import leaves no table behind, and keeps the upload for another try. */
-export async function importDataset(
-  { uploadId: id, name, options, lock, rootPublicKey, grant }: NewDataset,
-  signal?: AbortSignal,
-): Promise<{ id: string; rowCount: number; warnings: string[] }> {
+type FirstField = Field & { position: number };
+
+export function firstFields(
+  columns: Column[],
+  { name, lock, grant }: Pick<NewDataset, "name" | "lock" | "grant">,
+): FirstField[] {
   const { personId: ownerId } = currentMember();
-  await inWorkspace((db) => checkNameIsFree(db, name));
-  const table = await rereadUpload(id, options, signal);
-  const { columns, rowCount, warnings } = table.preview;
   const locked = lock.map((field) => fieldNamed({ name, fields: columns }, field));
   const fields = columns.map((column, position) => {
     return { id: fieldIdAt(position), name: column.name, type: column.type, locked: locked.includes(column), position };
@@ -64,27 +64,52 @@ export async function importDataset(
   if (holderId !== ownerId || scope.length > 0 || !fields.every((field) => fieldIds.includes(field.id))) {
     throw new CarrelError("invalid_input", "The owner's own grant must hold every field and every row.");
   }
+  return fields;
+}
+
+/** Makes the dataset, and uses up the upload whose id it takes. */
+export async function publishDataset(
+  db: Db,
+  dataset: Pick<NewDataset, "name" | "rootPublicKey" | "grant"> & {
+    id: string;
+    fields: FirstField[];
+    tableName: string;
+  },
+): Promise<void> {
+  const { id, name, fields, tableName, rootPublicKey, grant } = dataset;
+  const { personId: ownerId } = currentMember();
+  if ((await db.upload.deleteMany({ where: { id } })).count === 0) throw uploadGone();
+  await checkNameIsFree(db, name);
+  await db.dataset.create({ data: { id, name, ownerId, rootPublicKey, tableName } });
+  await db.field.createMany({ data: fields.map((field) => ({ ...field, datasetId: id })) });
+  const lockedFieldIds = fields.filter((field) => field.locked).map((field) => field.id);
+  record(db, {
+    type: "dataset.added",
+    datasetId: id,
+    name,
+    rootPublicKey,
+    fields: fields.map((field) => field.name),
+    lockedFieldIds,
+    live: isLive(dataset),
+  });
+  await acceptGrant(db, await holdDataset(db, id), grant, "owner");
+  await publish(db, { topic: "datasets" });
+}
+
+/** A failed import leaves no table behind, and keeps the upload for another try. */
+export async function importDataset(
+  { uploadId: id, name, options, lock, rootPublicKey, grant }: NewDataset,
+  signal?: AbortSignal,
+): Promise<{ id: string; rowCount: number; warnings: string[] }> {
+  await inWorkspace((db) => checkNameIsFree(db, name));
+  const table = await rereadUpload(id, options, signal);
+  const { columns, rowCount, warnings } = table.preview;
+  const fields = firstFields(columns, { name, lock, grant });
 
   const { tableName } = await loadTable(fields, table.batches(), { signal });
   try {
     signal?.throwIfAborted();
-    await inWorkspace(async (db) => {
-      if ((await db.upload.deleteMany({ where: { id } })).count === 0) throw uploadGone();
-      await checkNameIsFree(db, name);
-      await db.dataset.create({ data: { id, name, ownerId, rootPublicKey, tableName } });
-      await db.field.createMany({ data: fields.map((field) => ({ ...field, datasetId: id })) });
-      const lockedFieldIds = fields.filter((field) => field.locked).map((field) => field.id);
-      record(db, {
-        type: "dataset.added",
-        datasetId: id,
-        name,
-        rootPublicKey,
-        fields: fields.map((field) => field.name),
-        lockedFieldIds,
-      });
-      await acceptGrant(db, await holdDataset(db, id), grant, "owner");
-      await publish(db, { topic: "datasets" });
-    });
+    await inWorkspace((db) => publishDataset(db, { id, name, fields, tableName, rootPublicKey, grant }));
   } catch (error) {
     await dropUnlessPublished(tableName);
     throw isUniqueViolation(error) ? nameTaken(name) : error;

@@ -6,11 +6,14 @@ import { type LiveGrant, liveGrants } from "../access/live-grants";
 import { withinReach } from "../access/usable-grants";
 import { currentMember } from "../platform/actor";
 import { inWorkspace } from "../platform/database";
+import { isLive } from "./dataset-table";
 
 type FieldAccess = DatasetList["datasets"][number]["fields"][number]["access"];
 
 export interface DatasetView extends Omit<DatasetRecord, "tableName" | "fields"> {
   isMine: boolean;
+  /** Its rows are read from an outside database at each query. */
+  isLive: boolean;
   /** Whether this reader holds any grant on it. Without one even its rows cannot be counted. */
   hasGrant: boolean;
   fields: (Field & { access: FieldAccess })[];
@@ -23,13 +26,25 @@ function accessTo(field: Field, grants: LiveGrant[]): FieldAccess {
 }
 
 function viewDataset(
-  { id, name, owner, fields, removedFields, version, rootPublicKey, keyVersion }: DatasetRecord,
+  { id, name, owner, fields, removedFields, version, rootPublicKey, keyVersion, tableName }: DatasetRecord,
   grants: LiveGrant[],
 ): DatasetView {
   const isMine = owner.id === currentMember().personId;
   const seen = fields.map((field) => ({ ...field, access: accessTo(field, grants) }));
   const hasGrant = grants.length > 0;
-  return { id, name, owner, version, rootPublicKey, keyVersion, isMine, hasGrant, fields: seen, removedFields };
+  return {
+    id,
+    name,
+    owner,
+    version,
+    rootPublicKey,
+    keyVersion,
+    isMine,
+    isLive: isLive({ tableName }),
+    hasGrant,
+    fields: seen,
+    removedFields,
+  };
 }
 
 /** Every member sees each dataset's field names and types, and no value. */

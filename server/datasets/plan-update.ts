@@ -2,7 +2,7 @@ import type { AffectedGrant, PlannedField, UpdatePlan, UpdateTarget } from "@/li
 import { fieldIdAt, findByName } from "@/lib/data/field-names";
 import { type Scope, scopeSchema, testedFields } from "@/lib/data/scope";
 import { MAX_FIELDS } from "@/lib/data/table-preview";
-import type { Column } from "@/lib/data/values";
+import type { Column, Field } from "@/lib/data/values";
 import { CarrelError } from "@/lib/errors";
 import type { DatasetRecord } from "../access/dataset-record";
 import type { Db } from "../platform/database";
@@ -27,16 +27,17 @@ export async function standingGrants(db: Db, datasetId: string): Promise<Standin
   });
 }
 
-/** Only its name makes a column the same field. Any other gets an id that no token has ever held. */
+/** Only its name makes a file's column the same field. Any other gets an id that no token has ever held. */
 export function planUpdate(
   dataset: DatasetRecord,
   grants: StandingGrant[],
   columns: Column[],
   mode: UpdateTarget["mode"],
+  fieldOf = (column: number): Field | undefined => findByName(dataset.fields, columns[column]?.name ?? ""),
 ): UpdatePlan {
   let idsUsed = dataset.fields.length + dataset.removedFields.length;
   const inFile = columns.map(({ name, type }, column): PlannedField => {
-    const old = findByName(dataset.fields, name);
+    const old = fieldOf(column);
     if (!old) return { id: fieldIdAt(idsUsed++), name, type, locked: false, column, change: "new" };
     return { ...old, type, column, change: type === old.type ? "none" : "widened" };
   });

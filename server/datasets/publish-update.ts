@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { UpdatePlan, UpdateTarget } from "@/lib/data/dataset-update";
 import { CarrelError } from "@/lib/errors";
 import type { SignedGrant } from "@/lib/tokens/grant-terms";
@@ -14,16 +15,28 @@ import { retireTable } from "./load-table";
 import { standingGrants } from "./plan-update";
 import { uploadGone } from "./uploads";
 
-interface LoadedUpdate extends UpdateTarget {
-  uploadId: string;
+interface FieldChange {
+  type: `dataset.${string}`;
   plan: UpdatePlan;
-  tableName: string;
   lockIds: string[];
   grant: SignedGrant;
 }
 
+interface LoadedUpdate extends UpdateTarget, Omit<FieldChange, "type"> {
+  uploadId: string;
+  tableName: string;
+}
+
+export function checkOwnGrant(dataset: DatasetRecord, plan: UpdatePlan, grant: SignedGrant): void {
+  const { holderId, fieldIds, scope } = grant.terms;
+  const wanted = [dataset.owner.id, new Set(plan.fields.map(({ id }) => id)), []];
+  if (!isDeepStrictEqual([holderId, new Set(fieldIds), scope], wanted)) {
+    throw new CarrelError("invalid_input", "The owner's own grant must hold every field and every row.");
+  }
+}
+
 export function datasetChanged({ name }: DatasetRecord): CarrelError {
-  return new CarrelError("conflict", `"${name}" has changed since this file was previewed. Look at it again.`);
+  return new CarrelError("conflict", `"${name}" has changed since this preview. Look at it again.`);
 }
 
 /** Leaves the locks of the fields that stay as they are now, which may be newer than the plan. */
@@ -48,10 +61,13 @@ async function renewOwnGrant(db: Db, dataset: DatasetRecord, grant: SignedGrant)
   await revokeGrants(db, { datasetId: dataset.id, origin: "owner", id: { not: id }, NOT: holdsRemoved }, "renewed");
 }
 
-/** Switches the dataset to its new table and fields, unless it has changed in a way that the plan did not foresee. */
-export async function publishUpdate(db: Db, update: LoadedUpdate): Promise<void> {
-  const { datasetId, mode, uploadId, plan, tableName, lockIds, grant } = update;
-  const before = await holdOwnDataset(db, datasetId);
+/** Gives the held dataset its new fields, unless it has changed in a way that the plan did not foresee. */
+export async function publishFields(
+  db: Db,
+  before: DatasetRecord,
+  { type, plan, lockIds, grant }: FieldChange,
+): Promise<void> {
+  const datasetId = before.id;
   const widened = before.fields.filter(({ id }) =>
     plan.fields.some((each) => each.id === id && each.change === "widened"),
   );
@@ -59,15 +75,13 @@ export async function publishUpdate(db: Db, update: LoadedUpdate): Promise<void>
   if (before.version !== plan.version || widened.some((field) => grantAgainstWidening(field, grants))) {
     throw datasetChanged(before);
   }
-  if ((await db.upload.deleteMany({ where: { id: uploadId } })).count === 0) throw uploadGone();
 
-  await db.dataset.update({ where: { id: datasetId }, data: { tableName, version: plan.version + 1 } });
+  await db.dataset.update({ where: { id: datasetId }, data: { version: plan.version + 1 } });
   await storeFields(db, datasetId, plan);
-  await retireTable(db, before.tableName);
   const added = plan.fields.filter(({ change }) => change === "new");
   const removedFieldIds = plan.removed.map(({ id }) => id);
   record(db, {
-    type: mode === "append" ? "dataset.appended" : "dataset.replaced",
+    type,
     datasetId,
     version: plan.version + 1,
     addedFields: added.map(({ name }) => name),
@@ -86,4 +100,14 @@ export async function publishUpdate(db: Db, update: LoadedUpdate): Promise<void>
     await closeRequests(db, dataset, testing, "denied", "A field that its scope tested now holds times, not dates.");
   }
   await publish(db, { topic: "datasets" });
+}
+
+/** Switches the dataset to its new table and fields. */
+export async function publishUpdate(db: Db, update: LoadedUpdate): Promise<void> {
+  const { datasetId, mode, uploadId, tableName, ...change } = update;
+  const before = await holdOwnDataset(db, datasetId);
+  await publishFields(db, before, { ...change, type: mode === "append" ? "dataset.appended" : "dataset.replaced" });
+  if ((await db.upload.deleteMany({ where: { id: uploadId } })).count === 0) throw uploadGone();
+  await db.dataset.update({ where: { id: datasetId }, data: { tableName } });
+  await retireTable(db, before.tableName);
 }

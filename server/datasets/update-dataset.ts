@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import { type UpdatePlan, type UpdateTarget, updateTargetSchema } from "@/lib/data/dataset-update";
 import { fieldNamed } from "@/lib/data/field-names";
@@ -7,11 +6,12 @@ import { CarrelError } from "@/lib/errors";
 import { type DatasetRecord, loadDataset, requireOwner } from "../access/dataset-record";
 import { inWorkspace } from "../platform/database";
 import { checkColumns } from "./check-columns";
+import { isLive } from "./dataset-table";
 import { fitTypes } from "./fit-types";
 import { newDatasetSchema } from "./import-dataset";
 import { dropUnlessPublished, loadTable } from "./load-table";
 import { planUpdate, type StandingGrant, standingGrants } from "./plan-update";
-import { datasetChanged, publishUpdate } from "./publish-update";
+import { checkOwnGrant, datasetChanged, publishUpdate } from "./publish-update";
 import { readUpload, rereadUpload } from "./read-upload";
 
 export const datasetUpdateSchema = newDatasetSchema
@@ -19,10 +19,16 @@ export const datasetUpdateSchema = newDatasetSchema
   .extend({ ...updateTargetSchema.shape, version: z.int32() });
 
 function loadOwn(datasetId: string): Promise<DatasetRecord & { grants: StandingGrant[] }> {
-  return inWorkspace(async (db) => ({
-    ...requireOwner(await loadDataset(db, datasetId)),
-    grants: await standingGrants(db, datasetId),
-  }));
+  return inWorkspace(async (db) => {
+    const dataset = requireOwner(await loadDataset(db, datasetId));
+    if (isLive(dataset)) {
+      throw new CarrelError(
+        "conflict",
+        `"${dataset.name}" is live, so it takes no file. Change its rows in its own database.`,
+      );
+    }
+    return { ...dataset, grants: await standingGrants(db, datasetId) };
+  });
 }
 
 /** A file that does not fit the dataset is still shown, with the `problem`, so that its owner can correct the reading. */
@@ -54,11 +60,7 @@ export async function updateDataset(
   const table = await fitTypes(alone, options, dataset, (fitted) => rereadUpload(uploadId, fitted, signal));
   const plan = planUpdate(dataset, dataset.grants, table.preview.columns, mode);
   const lockIds = lock.map((name) => fieldNamed({ name: dataset.name, fields: plan.fields }, name).id);
-  const { holderId, fieldIds, scope } = grant.terms;
-  const wanted = [dataset.owner.id, new Set(plan.fields.map(({ id }) => id)), []];
-  if (!isDeepStrictEqual([holderId, new Set(fieldIds), scope], wanted)) {
-    throw new CarrelError("invalid_input", "The owner's own grant must hold every field and every row.");
-  }
+  checkOwnGrant(dataset, plan, grant);
 
   const filled = table.preview.columns.flatMap((_, at) => plan.fields.filter(({ column }) => column === at));
   const earlier = mode === "append" ? dataset : undefined;

@@ -5,10 +5,10 @@ import { checkOutboundUrl, isAllowedHost, isPublicAddress, privateHostError } fr
 
 export { checkOutboundUrl };
 
-class NoPublicAddressError extends Error {}
+export class NoPublicAddressError extends Error {}
 
 /** The socket connects to what this returns, so a name cannot point elsewhere between the check and the connection. */
-const lookupPublic: LookupFunction = (hostname, options, callback) => {
+export const lookupPublic: LookupFunction = (hostname, options, callback) => {
   dns.lookup(hostname, { ...options, all: true }, (error, addresses) => {
     if (error) return callback(error, []);
     const usable = addresses.filter(({ address }) => isPublicAddress(address));

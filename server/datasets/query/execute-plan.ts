@@ -1,17 +1,11 @@
-import pg from "pg";
 import type { QueryResult } from "@/lib/data/query";
 import { canonicalValue, type Cell, toCell } from "@/lib/data/values";
-import { CarrelError } from "@/lib/errors";
-import { currentMember } from "../../platform/actor";
-import { inWorkspaceRaw } from "../../platform/database";
-import { compileSql, type Statement } from "./compile-sql";
+import { isLive } from "../dataset-table";
+import { readLive } from "../outside/read-live";
+import { compileSql } from "./compile-sql";
 import type { Plan } from "./plan-query";
+import { readHere } from "./read-rows";
 import { type Value, valuesIn } from "./resolved-query";
-
-const TIMEOUT_SECONDS = 30;
-/** A row can be huge, so a result is cut by size too. A run's is stored, and sent to a model and to every reader. */
-const MAX_CHARACTERS = { person: 32_000_000, run: 500_000 };
-const AS_TEXT = { getTypeParser: () => (text: string) => text };
 
 /** An average or a quotient seldom has an exact form, so it gets the 15 digits that any JSON number holds. */
 function isInexact(value: Value): boolean {
@@ -32,46 +26,12 @@ function cellReader(value: Value): (text: string | null | undefined) => Cell {
   };
 }
 
-const FAILURES: Record<string, string> = {
-  "57014": `The query ran for more than ${TIMEOUT_SECONDS} seconds. Narrow it with a condition.`,
-  "22003": "The query's arithmetic gave a number that is too large.",
-};
-
-type Row = (string | null)[];
-
-/** Keeps the rows that fit the limit and the size. Later ones are dropped as they arrive. */
-function readRows(
-  client: pg.PoolClient,
-  { text, values }: Statement,
-  limit: number,
-): Promise<{ rows: Row[]; hasMore: boolean }> {
-  const found = { rows: [] as Row[], hasMore: false };
-  let room = MAX_CHARACTERS[currentMember().runId ? "run" : "person"];
-  const config: pg.QueryArrayConfig = { text, values, rowMode: "array", types: AS_TEXT };
-  return new Promise((resolve, reject) => {
-    client
-      .query(new pg.Query<Row>(config))
-      .on("row", (row) => {
-        room -= row.reduce((size, cell) => size + (cell?.length ?? 0) + 1, 0);
-        if (room >= 0 && found.rows.length < limit) found.rows.push(row);
-        else found.hasMore = true;
-      })
-      .on("end", () => resolve(found))
-      .on("error", reject);
-  });
-}
-
-/** Runs a plan whose parts were verified. */
-export async function executePlan(plan: Plan<unknown>): Promise<QueryResult> {
-  const { query, withheld, rowsLimited } = plan;
-  const statement = compileSql(plan);
-  const found = await inWorkspaceRaw(async (client) => {
-    await client.query(`SET LOCAL statement_timeout = '${TIMEOUT_SECONDS}s'`);
-    return readRows(client, statement, query.limit);
-  }).catch((error: unknown) => {
-    const message = error instanceof pg.DatabaseError && FAILURES[error.code ?? ""];
-    throw message ? new CarrelError("too_large", message) : error;
-  });
+/** Runs a plan whose parts were verified. With `sendsValues`, an outside database may see the values in its conditions. */
+export async function executePlan(plan: Plan<unknown>, { sendsValues = false } = {}): Promise<QueryResult> {
+  const { query, sources, withheld, rowsLimited } = plan;
+  const found = sources.some(({ dataset }) => isLive(dataset))
+    ? await readLive(plan, sendsValues)
+    : await readHere(compileSql(plan), query.limit);
   const { outputs } = query;
   const readers = outputs.map(({ value }) => cellReader(value));
   const rows = outputs.length > 0 ? found.rows : [];
@@ -80,7 +40,7 @@ export async function executePlan(plan: Plan<unknown>): Promise<QueryResult> {
     rows: rows.map((row) => readers.map((read, at) => read(row[at]))),
     withheld,
     masked: rows.flatMap((row, at) =>
-      statement.maskable
+      found.maskable
         .filter((_, nth) => row[outputs.length]?.[nth] === "0")
         .map((column): [number, number] => [at, column]),
     ),

@@ -6,6 +6,7 @@ import { Labelled } from "@/lib/labels/labelled";
 import type { Destination } from "../../access/allowances";
 import type { LiveGrant } from "../../access/live-grants";
 import { inWorkspace } from "../../platform/database";
+import { TooMuchToCopy } from "../outside/read-live";
 import { type DatasetReader, openDataset, permitPlans } from "./dataset-reader";
 import { executePlan } from "./execute-plan";
 import { type Plan, planQuery } from "./plan-query";
@@ -58,7 +59,12 @@ export async function findValues(
   const matches: FoundValues["matches"] = [];
   const labels: Label[] = [];
   for (const { field, plan } of searches) {
-    const values = (await executePlan(plan)).rows.map(([value]) => String(value));
+    // One live field with too many values must not keep the others from being searched.
+    const { rows } = await executePlan(plan).catch((error: unknown) => {
+      if (error instanceof TooMuchToCopy && !fields) return { rows: [] };
+      throw error;
+    });
+    const values = rows.map(([value]) => String(value));
     // That a named field lacks a value is news about that field.
     if (values.length === 0 && fields) labels.push(plan.label);
     if (values.length === 0) continue;

@@ -100,7 +100,9 @@ export async function guardedQuery(
     return denial(planned.refusals);
   });
   if (planned instanceof Refusal) throw planned;
-  const result = await executePlan(by ? byRowNumber(planned, by) : planned).catch((error: unknown) => {
+  // A model can put whatever its run has read into a condition (P6).
+  const sendsValues = destination === null;
+  const result = await executePlan(by ? byRowNumber(planned, by) : planned, { sendsValues }).catch((error: unknown) => {
     if (error instanceof CarrelError) throw new Refusal(error.code, error.message, [], planned.label);
     logFailure("reading a dataset", error);
     throw new Refusal("internal", "The query failed on the server. Its log says where.", [], planned.label);

@@ -2,7 +2,7 @@ import type { FieldType } from "@/lib/data/values";
 import { columnSql, sqlTypes } from "../dataset-table";
 import type { Comparison, Test, Value } from "./resolved-query";
 
-export type Parameter = string | string[] | number;
+export type Parameter = string | (string | null)[] | number;
 
 /** Writes values and tests as SQL, collecting the parameters. Nothing of a user's becomes part of the text. */
 export interface SqlWriter {
