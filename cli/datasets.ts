@@ -6,6 +6,7 @@ import { CarrelError } from "@/lib/errors";
 import { describeIssue } from "@/lib/zod-issue";
 import { type Api, withApi } from "./client";
 import { addDataset, type FileImport, updateDataset } from "./import-file";
+import { addConnectCommands } from "./dataset-connect";
 import { addExportCommand } from "./dataset-export";
 import { datasetNamed } from "./look-up";
 import { printResult } from "./output";
@@ -119,6 +120,7 @@ export function addDatasetCommands(program: Command): void {
         withApi((api) => updateDataset(api, name, mode, importOf(file, flags))),
       );
   }
+  addConnectCommands(dataset);
   addExportCommand(dataset);
   dataset
     .command("list")

@@ -3,7 +3,7 @@ import { fieldIdAt, fieldNamed, findByName, listNames } from "@/lib/data/field-n
 import type { ImportOptions } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import { deriveRootKey } from "@/lib/owner-key/seed";
-import { expiryAfter, OWNER_GRANT_SECONDS } from "@/lib/tokens/grant-terms";
+import { expiryAfter, OWNER_GRANT_SECONDS, type SignedGrant } from "@/lib/tokens/grant-terms";
 import { signGrant } from "@/lib/tokens/sign-grant";
 import { biscuit } from "@/server/platform/biscuit";
 import type { Api } from "./client";
@@ -19,25 +19,41 @@ export interface FileImport {
   lock: string[];
 }
 
-export async function addDataset(api: Api, name: string, { file, options, lock }: FileImport): Promise<void> {
+export async function checkNameIsFree(api: Api, name: string, remedy = "Choose another name."): Promise<void> {
+  if (!findByName(await api.datasets.list.query(), name.trim())) return;
+  throw new CarrelError("conflict", `There is a dataset named "${name}" already. ${remedy}`);
+}
+
+/** Makes a new dataset's root key, and signs its owner's own grant. */
+export async function signFirstGrant(
+  api: Api,
+  datasetId: string,
+  fieldIds: string[],
+): Promise<{ rootPublicKey: string; grant: SignedGrant }> {
   const { workspace, me } = await api.workspaces.current.query();
-  if (findByName(await api.datasets.list.query(), name.trim())) {
-    const remedy = "Choose another name, or use `carrel dataset replace`.";
-    throw new CarrelError("conflict", `There is a dataset named "${name}" already. ${remedy}`);
-  }
+  const { secretKey, publicKey: rootPublicKey } = deriveRootKey(await unlockOrCreateSeed(api), datasetId, 1);
+  const grant = signGrant(biscuit(), secretKey, {
+    workspaceId: workspace.id,
+    datasetId,
+    holderId: me.id,
+    fieldIds,
+    scope: [],
+    expiresAt: expiryAfter(OWNER_GRANT_SECONDS),
+  });
+  return { rootPublicKey, grant };
+}
+
+export async function addDataset(api: Api, name: string, { file, options, lock }: FileImport): Promise<void> {
+  await checkNameIsFree(api, name, "Choose another name, or use `carrel dataset replace`.");
   await withUpload(api, file, async ({ uploadId, follow }) => {
     const { columns } = await follow("Reading", api.datasets.preview.mutate({ uploadId, options }));
     const locked = lock.map((field) => fieldNamed({ name, fields: columns }, field));
-    const { secretKey, publicKey: rootPublicKey } = deriveRootKey(await unlockOrCreateSeed(api), uploadId, 1);
-    const grant = signGrant(biscuit(), secretKey, {
-      workspaceId: workspace.id,
-      datasetId: uploadId,
-      holderId: me.id,
-      fieldIds: columns.map((_, at) => fieldIdAt(at)),
-      scope: [],
-      expiresAt: expiryAfter(OWNER_GRANT_SECONDS),
-    });
-    const input = { uploadId, name, options, lock, rootPublicKey, grant };
+    const signed = await signFirstGrant(
+      api,
+      uploadId,
+      columns.map((_, at) => fieldIdAt(at)),
+    );
+    const input = { uploadId, name, options, lock, ...signed };
     const added = await follow("Importing", api.datasets.create.mutate(input));
     const summary = `Added "${name}". Rows: ${added.rowCount}. Locked: ${listNames(locked) || "no field"}.`;
     printResult(added, [summary, ...added.warnings].join("\n"));

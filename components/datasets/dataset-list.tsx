@@ -1,7 +1,7 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { Database, Table2, Upload } from "lucide-react";
+import { Database, Plug, Table2, Upload } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { useTRPC } from "../api/trpc";
@@ -23,7 +23,7 @@ function describeAccess({ hasGrant, fields }: Dataset): string {
 
 function DatasetRow({ dataset }: { dataset: Dataset }): ReactNode {
   const { href } = useWorkspace();
-  const { id, name, owner, fields, isMine } = dataset;
+  const { id, name, owner, fields, isMine, isLive } = dataset;
   const locked = fields.filter((field) => field.locked).length;
   return (
     <li>
@@ -32,6 +32,7 @@ function DatasetRow({ dataset }: { dataset: Dataset }): ReactNode {
         <div className="min-w-0 grow">
           <div className="truncate font-medium">{name}</div>
           <div className="text-[13px] text-muted">
+            {isLive && "Live · "}
             {!isMine && `Owned by ${owner.name} · `}
             {counted(fields.length, "field")}
             {locked > 0 && `, ${locked} locked`}
@@ -46,23 +47,29 @@ function DatasetRow({ dataset }: { dataset: Dataset }): ReactNode {
 export function DatasetList(): ReactNode {
   const { href } = useWorkspace();
   const query = useQuery(useTRPC().datasets.list.queryOptions());
-  const upload = (
-    <ButtonLink href={href("datasets/new")} variant="primary" icon={Upload}>
-      Upload a dataset
-    </ButtonLink>
+  const add = (
+    <div className="flex flex-wrap justify-center gap-2">
+      <ButtonLink href={href("datasets/connect")} icon={Plug}>
+        Connect Postgres
+      </ButtonLink>
+      <ButtonLink href={href("datasets/new")} variant="primary" icon={Upload}>
+        Upload a dataset
+      </ButtonLink>
+    </div>
   );
   return (
     <Page>
       <PageHeader
         title="Datasets"
         description="Every member sees the names of the fields. Values are read only under a grant from the owner."
-        actions={query.data?.length !== 0 && upload}
+        actions={query.data?.length !== 0 && add}
       />
       <Loaded query={query}>
         {(datasets) =>
           datasets.length === 0 ? (
-            <EmptyState icon={Database} title="No datasets yet" action={upload}>
-              Upload a CSV, Excel or JSON file, lock its sensitive fields, and choose who reads the rest.
+            <EmptyState icon={Database} title="No datasets yet" action={add}>
+              Upload a CSV, Excel or JSON file, or connect a Postgres table. Lock its sensitive fields, and choose who
+              reads the rest.
             </EmptyState>
           ) : (
             <List>

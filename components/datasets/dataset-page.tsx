@@ -20,6 +20,7 @@ import { DatasetRows } from "./dataset-rows";
 import { DeleteSection } from "./delete-section";
 import { GrantDialog } from "./grant-dialog";
 import { Newcomers } from "./newcomers";
+import { DatasetSource } from "./outside/dataset-source";
 
 const OwnerKeySection = dynamic(async () => (await import("../signing/owner-key-section")).OwnerKeySection, {
   ssr: false,
@@ -31,7 +32,7 @@ function tab(label: string, content: ReactNode): { value: string; label: string;
 
 function DatasetView({ dataset }: { dataset: Dataset }): ReactNode {
   const { href } = useWorkspace();
-  const { id, name, owner, fields, isMine } = dataset;
+  const { id, name, owner, fields, isMine, isLive } = dataset;
   const settings = (
     <>
       <OwnerKeySection />
@@ -43,13 +44,15 @@ function DatasetView({ dataset }: { dataset: Dataset }): ReactNode {
       <PageHeader
         title={name}
         back={{ href: href("datasets"), label: "Datasets" }}
-        description={`Owned by ${isMine ? "you" : owner.name} · ${counted(fields.length, "field")}`}
+        description={`Owned by ${isMine ? "you" : owner.name} · ${counted(fields.length, "field")}${isLive ? " · Live from Postgres" : ""}`}
         actions={
           isMine && (
             <>
-              <ButtonLink href={href(`datasets/${id}/update`)} icon={FileUp}>
-                Replace or append
-              </ButtonLink>
+              {!isLive && (
+                <ButtonLink href={href(`datasets/${id}/update`)} icon={FileUp}>
+                  Replace or append
+                </ButtonLink>
+              )}
               <GrantDialog dataset={dataset} />
             </>
           )
@@ -67,6 +70,7 @@ function DatasetView({ dataset }: { dataset: Dataset }): ReactNode {
               <DatasetGrants dataset={dataset} />
             </>,
           ),
+          ...(isMine && isLive ? [tab("Source", <DatasetSource dataset={dataset} />)] : []),
           ...(isMine ? [tab("Destinations", <DatasetDestinations datasetId={id} />), tab("Settings", settings)] : []),
         ]}
       />

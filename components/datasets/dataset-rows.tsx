@@ -50,7 +50,14 @@ function Rows({ dataset, grants }: { dataset: Dataset; grants: OwnGrant[] }): Re
       </div>
       <Loaded query={count}>
         {() => (
-          <Grid view={view} fields={fields} total={total ?? 0} grantIds={grants.map(({ id }) => id)} onSort={setSort} />
+          <Grid
+            view={view}
+            fields={fields}
+            total={total ?? 0}
+            grantIds={grants.map(({ id }) => id)}
+            isLive={dataset.isLive}
+            onSort={setSort}
+          />
         )}
       </Loaded>
     </>

@@ -10,7 +10,7 @@ import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Section } from "../ui/page";
 import type { Dataset } from "./dataset";
 
-export function DeleteSection({ dataset: { id, name } }: { dataset: Dataset }): ReactNode {
+export function DeleteSection({ dataset: { id, name, isLive } }: { dataset: Dataset }): ReactNode {
   const { href } = useWorkspace();
   const router = useRouter();
   const remove = useMutation(
@@ -21,12 +21,13 @@ export function DeleteSection({ dataset: { id, name } }: { dataset: Dataset }): 
       },
     }),
   );
+  const going = `Its ${isLive ? "connection" : "rows"}, grants and requests`;
   return (
-    <Section title="Delete" description="Its rows, grants and requests go with it.">
+    <Section title="Delete" description={`${going} go with it.${isLive ? " The outside table stays." : ""}`}>
       <ConfirmDialog
         trigger={<Button icon={Trash2}>Delete this dataset</Button>}
         title={`Delete “${name}”?`}
-        description="Its rows, grants and requests are deleted, and every answer drawn from it stays sealed for everyone, you included. This cannot be undone."
+        description={`${going} are deleted, and every answer drawn from it stays sealed for everyone, you included. This cannot be undone.`}
         confirmLabel="Delete dataset"
         onConfirm={() => remove.mutateAsync({ datasetId: id })}
       />

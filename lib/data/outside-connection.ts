@@ -3,6 +3,9 @@ import { CarrelError } from "../errors";
 
 export const POSTGRES_PORT = 5432;
 
+export const REMADE_WARNING =
+  "The table was dropped and made anew. Each column with a field's name and type will get that field's grants.";
+
 /** `verify` checks the server's certificate and name, and `unverified` only encrypts. */
 export const tlsSchema = z.enum(["verify", "unverified", "off"]);
 export type Tls = z.infer<typeof tlsSchema>;

@@ -13,7 +13,7 @@ export interface Config {
   publicUrl: string | undefined;
   databaseUrl: string | undefined;
   secret: string | undefined;
-  /** Private hosts, as `host` or `host:port`, that models may call. */
+  /** Private hosts, as `host` or `host:port`, that models and live datasets may call. */
   allowHosts: string[];
   mail: MailSettings | undefined;
 }

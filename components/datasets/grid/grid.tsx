@@ -38,6 +38,7 @@ interface Props {
   fields: readonly DatasetField[];
   total: number;
   grantIds: string[];
+  isLive: boolean;
   onSort: (sort: Sort | undefined) => void;
 }
 

@@ -1,5 +1,6 @@
 import { useQueries } from "@tanstack/react-query";
 import { pageQuery, type RowView } from "@/lib/data/row-view";
+import { MAX_FIELDS } from "@/lib/data/table-preview";
 import type { Cell, Column } from "@/lib/data/values";
 import { CarrelError } from "@/lib/errors";
 import { CELLS_KEY } from "../../api/query-client";
@@ -64,22 +65,30 @@ interface Cells {
 
 /** The cells around the given rows and columns. None is kept once it is out of reach, or under other grants. */
 export function useCells(
-  { view, fields, total, grantIds }: { view: RowView; fields: readonly Column[]; total: number; grantIds: string[] },
+  {
+    view,
+    fields,
+    total,
+    grantIds,
+    isLive,
+  }: { view: RowView; fields: readonly Column[]; total: number; grantIds: string[]; isLive: boolean },
   [start, end]: readonly [number, number],
   columns: readonly [number, number],
 ): Cells {
   const client = useTRPCClient();
+  // A live dataset's rows are ordered by the fields asked for, so tiles side by side would not line up.
+  const tileFields = isLive ? MAX_FIELDS : TILE_FIELDS;
   const down = useSettled(
     tilesOver([start - ROWS_AHEAD, Math.min(total, end + ROWS_AHEAD)], TILE_ROWS),
     SCROLL_PAUSE_MS,
   );
-  const across = useSettled(tilesOver(columns, TILE_FIELDS), SCROLL_PAUSE_MS).filter(
-    (x) => x * TILE_FIELDS < fields.length,
+  const across = useSettled(tilesOver(columns, tileFields), SCROLL_PAUSE_MS).filter(
+    (x) => x * tileFields < fields.length,
   );
   const results = useQueries({
     queries: down.flatMap((y) =>
       across.map((x) => {
-        const place = { fields: fields.slice(x * TILE_FIELDS, (x + 1) * TILE_FIELDS), offset: y * TILE_ROWS };
+        const place = { fields: fields.slice(x * tileFields, (x + 1) * tileFields), offset: y * TILE_ROWS };
         return {
           queryKey: [CELLS_KEY, grantIds, view, place],
           queryFn: ({ signal }: { signal: AbortSignal }) => fetchTile(client, view, { ...place, signal }),
@@ -93,7 +102,7 @@ export function useCells(
   const message = failed[0]?.error?.message;
   return {
     cellAt(row, column) {
-      const [y, x] = [down.indexOf(Math.floor(row / TILE_ROWS)), across.indexOf(Math.floor(column / TILE_FIELDS))];
+      const [y, x] = [down.indexOf(Math.floor(row / TILE_ROWS)), across.indexOf(Math.floor(column / tileFields))];
       const tile = y < 0 || x < 0 ? undefined : results[y * across.length + x]?.data;
       const own = tile?.get(fields[column]?.name ?? "");
       return tile && (own ? own.cells[row % TILE_ROWS] : MASKED);

@@ -48,14 +48,16 @@ export function UpdatePage({ datasetId }: { datasetId: string }): ReactNode {
   return (
     <Page>
       <Loaded query={query}>
-        {({ name, owner, isMine }) => (
+        {({ name, owner, isMine, isLive }) => (
           <>
             <PageHeader
               title={`Update ${name}`}
               back={{ href: href(`datasets/${datasetId}`), label: name }}
               description="A column with a field’s name is that field, and keeps its grants and lock. Any other is a new field, and yours alone."
             />
-            {isMine ? (
+            {isLive ? (
+              <Callout>This dataset is live, so it takes no file. Change its rows in its own database.</Callout>
+            ) : isMine ? (
               <UpdateSteps datasetId={datasetId} />
             ) : (
               <Callout>Only {owner.name}, who owns it, can replace its rows or append to them.</Callout>
