@@ -1,9 +1,11 @@
 import { fieldIdAt } from "../lib/data/field-names";
 import type { Scope } from "../lib/data/scope";
 import { checkScope } from "../lib/data/scope-text";
+import { signKeyChange, type Successor } from "../lib/owner-key/key-change";
 import { deriveRootKey, newSeed } from "../lib/owner-key/seed";
-import { expiryAfter, type GrantTerms } from "../lib/tokens/grant-terms";
+import { expiryAfter, type GrantTerms, type Terms } from "../lib/tokens/grant-terms";
 import { signGrant } from "../lib/tokens/sign-grant";
+import { signNewKey } from "../lib/tokens/sign-new-key";
 import { biscuit } from "../server/platform/biscuit";
 import { PAYROLL } from "./payroll";
 import type { TestMember, TestWorkspace } from "./test-host";
@@ -19,7 +21,8 @@ export type Where = Record<string, string[] | { low?: string; high?: string }>;
 /** Imports a CSV as its owner's device would, and signs for them. */
 export async function addDataset(owner: TestMember, name: string, csv: string, lock: string[] = []) {
   const id = await upload(owner, csv);
-  const { secretKey, publicKey } = deriveRootKey(newSeed(), id, 1);
+  let [seed, keyVersion] = [newSeed(), 1];
+  const key = () => deriveRootKey(seed, id, keyVersion);
   const { columns } = await owner.api.datasets.preview.mutate({ uploadId: id, options: {} });
   const fields = columns.map((column, at) => ({ ...column, id: fieldIdAt(at), locked: false }));
   const idOf = (field: string) => fieldIdAt(columns.findIndex((column) => column.name === field));
@@ -40,7 +43,7 @@ export async function addDataset(owner: TestMember, name: string, csv: string, l
     scope: scopeOf(where),
     expiresAt: expiryAfter(seconds),
   });
-  const signTerms = (given: GrantTerms) => signGrant(biscuit(), secretKey, given);
+  const signTerms = <Given extends Terms>(given: Given) => signGrant(biscuit(), key().secretKey, given);
   const sign = (...args: Parameters<typeof terms>) => signTerms(terms(...args));
   const own = sign(
     owner,
@@ -51,11 +54,39 @@ export async function addDataset(owner: TestMember, name: string, csv: string, l
     name,
     options: {},
     lock,
-    rootPublicKey: publicKey,
+    rootPublicKey: key().publicKey,
     grant: own,
   });
   const grant = async (...args: Parameters<typeof terms>) => (await owner.api.grants.add.mutate(sign(...args))).id;
-  return { id, owner, idOf, scopeOf, terms, sign, signTerms, grant };
+
+  const grantPassable = async (passTo: { id: string }[], ...args: Parameters<typeof terms>) =>
+    (await owner.api.grants.add.mutate(signTerms({ ...terms(...args), passToIds: passTo.map(({ id }) => id) }))).id;
+  const signEnvelope = (holders: { id: string }[], names: string[], where?: Where, maxTtlSeconds = 30 * 86_400) => {
+    const { holderId, ...rest } = terms(owner, names, where, 90 * 86_400);
+    return signTerms({ ...rest, holderIds: holders.map(({ id }) => id), maxTtlSeconds });
+  };
+  const envelope = async (...args: Parameters<typeof signEnvelope>) =>
+    (await owner.api.envelopes.add.mutate({ envelope: signEnvelope(...args) })).id;
+
+  const signSuccessor = (successor: Successor) => signKeyChange(key(), id, successor);
+  const planRotation = async () => {
+    const next = signNewKey(biscuit(), seed, id, await owner.api.rootKeys.planRotation.query({ datasetId: id }));
+    return { ...next, signature: signSuccessor({ rootPublicKey: next.rootPublicKey }) };
+  };
+  const rotate = async () => {
+    await owner.api.rootKeys.rotate.mutate(await planRotation());
+    keyVersion++;
+  };
+  const offer = ({ id: personId }: TestMember) =>
+    owner.api.rootKeys.offer.mutate({ datasetId: id, personId, signature: signSuccessor({ ownerId: personId }) });
+  /** From then on, the heir's key signs and their API is called. */
+  const accept = async (heir: TestMember) => {
+    const [theirs, plan] = [newSeed(), await heir.api.rootKeys.planHandover.query({ datasetId: id })];
+    await heir.api.rootKeys.accept.mutate(signNewKey(biscuit(), theirs, id, plan));
+    [owner, seed, keyVersion] = [heir, theirs, plan.keyVersion];
+  };
+  const signing = { terms, sign, signTerms, signEnvelope, signSuccessor, planRotation };
+  return { id, owner, idOf, scopeOf, ...signing, grant, grantPassable, envelope, rotate, offer, accept };
 }
 
 /** The main job's cast: an owner, an asker who lacks `bonus`, and a third person who lacks it too, in a shared room. */
@@ -97,4 +128,12 @@ export function watchBlocks(member: TestMember, roomId: string) {
     },
   );
   return { history, latest: () => [...views.values()].at(-1) };
+}
+
+/** The names of the fields that the member gets from the dataset, with their rows. Or the code of the refusal. */
+export function reads(member: TestMember, from = "payroll") {
+  return member.api.datasets.query.query({ from }).then(
+    ({ columns, rows }) => ({ fields: columns.map(({ name }) => name), rows }),
+    ({ data }) => data.code as string,
+  );
 }

@@ -9,22 +9,29 @@ export const rowViewSchema = z.strictObject({
   where: querySchema.shape.where,
   sort: z.strictObject({ field: z.string().min(1).max(300), desc: z.boolean() }).optional(),
 });
-export type RowView = z.infer<typeof rowViewSchema>;
+/** For a dataset's owner: the member whose view is wanted. */
+interface ViewAs {
+  viewAs?: string;
+}
+export type RowView = z.infer<typeof rowViewSchema> & ViewAs;
 export type Sort = NonNullable<RowView["sort"]>;
 
-export function pageQuery({ from, where, sort }: RowView, page: Pick<Query, "select" | "limit" | "offset">): Query {
-  return { from, where, orderBy: sort && [sort], ...page };
+export function pageQuery(
+  { sort, ...rows }: RowView,
+  page: Pick<Query, "select" | "limit" | "offset">,
+): Query & ViewAs {
+  return { ...rows, orderBy: sort && [sort], ...page };
 }
 
 /**
  * Its first cell counts the view's rows, or those of them on which `readable` can be read. Sorting on a field keeps
  * only the rows where it is readable, and so does counting it.
  */
-export function countQuery({ from, where, sort }: RowView, readable?: string): Query {
+export function countQuery({ sort, ...rows }: RowView, readable?: string): Query & ViewAs {
   const narrowing = [sort?.field, readable].flatMap((field, at) =>
     field === undefined ? [] : { fn: "count" as const, field, as: `narrowing ${at}` },
   );
-  return { from, where, select: [{ fn: "count" }, ...narrowing] };
+  return { ...rows, select: [{ fn: "count" }, ...narrowing] };
 }
 
 export function scopeView({ name, fields }: { name: string; fields: readonly Field[] }, scope: Scope): RowView {

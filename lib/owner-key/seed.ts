@@ -1,7 +1,8 @@
-import { getPublicKey, hashes } from "@noble/ed25519";
+import { getPublicKey, hashes, sign, verify } from "@noble/ed25519";
 import { hkdf } from "@noble/hashes/hkdf.js";
 import { sha256, sha512 } from "@noble/hashes/sha2.js";
-import { abytes, bytesToHex, randomBytes, utf8ToBytes } from "@noble/hashes/utils.js";
+import { abytes, bytesToHex, hexToBytes, randomBytes, utf8ToBytes } from "@noble/hashes/utils.js";
+import canonicalize from "canonicalize";
 
 // By default noble hashes with WebCrypto, which a page on a plain-HTTP address does not have.
 hashes.sha512 = sha512;
@@ -31,6 +32,16 @@ export function deriveOwnKey(seed: Uint8Array): RootKey {
 function deriveKey(seed: Uint8Array, purpose: string): RootKey {
   const secretKey = derive(seed, purpose, 32);
   return { secretKey, publicKey: bytesToHex(getPublicKey(secretKey)) };
+}
+
+/** Signs the statement's canonical JSON. Give it a `purpose`, so that it cannot pass for another kind. */
+export function signStatement({ secretKey }: RootKey, statement: object): string {
+  return bytesToHex(sign(utf8ToBytes(canonicalize(statement) ?? ""), secretKey));
+}
+
+export function isSignedStatement(publicKey: string, statement: object, signature: string): boolean {
+  const bytes = utf8ToBytes(canonicalize(statement) ?? "");
+  return verify(hexToBytes(signature), bytes, hexToBytes(publicKey), { zip215: false });
 }
 
 /** Names a seed in public, as 32 hex digits, and reveals nothing of it. */

@@ -1,7 +1,7 @@
 import { type Condition, ordinal, type Scope } from "../data/scope";
 import { CarrelError } from "../errors";
 import { OPEN_HIGH, OPEN_LOW, setTerm, stringTerm, timeTerm } from "./datalog";
-import type { GrantTerms } from "./grant-terms";
+import { peopleNamed, type Terms } from "./grant-terms";
 
 /** What a block can demand. An absent key restricts nothing, and an empty list allows nothing. */
 export interface Restrictions {
@@ -33,10 +33,10 @@ export function rightFact({ workspaceId, datasetId }: { workspaceId: string; dat
   return `right(${stringTerm(workspaceId)}, ${stringTerm(datasetId)}, "query")`;
 }
 
-/** A grant's first block, one statement to a line. */
-export function authorityBlock(terms: GrantTerms): string[] {
-  const { expiresAt, holderId, fieldIds, scope } = terms;
-  return [`${rightFact(terms)};`, ...restrictionBlock({ expiresAt, holderIds: [holderId], fieldIds, scope })];
+/** A grant's or an envelope's first block, one statement to a line. */
+export function authorityBlock(terms: Terms): string[] {
+  const { expiresAt, fieldIds, scope } = terms;
+  return [`${rightFact(terms)};`, ...restrictionBlock({ expiresAt, holderIds: peopleNamed(terms), fieldIds, scope })];
 }
 
 export function restrictionBlock({ expiresAt, holderIds, runId, fieldIds, scope = [] }: Restrictions): string[] {

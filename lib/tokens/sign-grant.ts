@@ -1,14 +1,22 @@
 import { CarrelError } from "../errors";
 import type { BiscuitEngine } from "./biscuit-engine";
 import { authorityBlock } from "./grammar";
-import { expiryAfter, type GrantTerms, grantTermsSchema, type SignedGrant, signedGrantSchema } from "./grant-terms";
+import { envelopeTermsSchema, expiryAfter, grantTermsSchema, type Terms, tokenSchema } from "./grant-terms";
 import { withinLimits } from "./open-token";
 
-/** Runs on the owner's device (P2). The terms come back as signed, with the expiry rounded down to a whole second. */
-export function signGrant(engine: BiscuitEngine, rootSecretKey: Uint8Array, terms: GrantTerms): SignedGrant {
-  const [problem] = grantTermsSchema.safeParse(terms).error?.issues ?? [];
+/**
+ * Signs a grant or an envelope, on the owner's device (P2). The terms come back as signed, with the expiry rounded down
+ * to a whole second.
+ */
+export function signGrant<Given extends Terms>(
+  engine: BiscuitEngine,
+  rootSecretKey: Uint8Array,
+  terms: Given,
+): { terms: Given; token: string } {
+  const [kind, schema] = "holderIds" in terms ? ["envelope", envelopeTermsSchema] : ["grant", grantTermsSchema];
+  const [problem] = schema.safeParse(terms).error?.issues ?? [];
   if (problem) {
-    throw new CarrelError("invalid_input", `The grant's ${problem.path.join(".")} is not valid: ${problem.message}.`);
+    throw new CarrelError("invalid_input", `The ${kind}'s ${problem.path.join(".")} is not valid: ${problem.message}.`);
   }
   const source = authorityBlock(terms).join("\n");
   const token = engine.use(({ Biscuit, PrivateKey, SignatureAlgorithm }) => {
@@ -16,8 +24,8 @@ export function signGrant(engine: BiscuitEngine, rootSecretKey: Uint8Array, term
     builder.addCode(source);
     return builder.build(PrivateKey.fromBytes(rootSecretKey, SignatureAlgorithm.Ed25519)).toBase64();
   });
-  if (!signedGrantSchema.shape.token.safeParse(token).success || !withinLimits(token)) {
-    throw new CarrelError("too_large", "The grant is too large to sign. List fewer or shorter values in its scope.");
+  if (!tokenSchema.safeParse(token).success || !withinLimits(token)) {
+    throw new CarrelError("too_large", `The ${kind} is too large to sign. List fewer or shorter values in its scope.`);
   }
   return { terms: { ...terms, expiresAt: expiryAfter(0, new Date(terms.expiresAt)) }, token };
 }

@@ -1,7 +1,7 @@
 import { CarrelError } from "../errors";
 import type { BiscuitEngine } from "./biscuit-engine";
 import { authorityBlock } from "./grammar";
-import type { GrantTerms, SignedGrant } from "./grant-terms";
+import type { Terms } from "./grant-terms";
 import { withToken } from "./open-token";
 
 /**
@@ -10,7 +10,7 @@ import { withToken } from "./open-token";
  */
 export function verifyGrant(
   engine: BiscuitEngine,
-  { terms, token }: SignedGrant,
+  { terms, token }: { terms: Terms; token: string },
   rootPublicKey: string,
 ): { revocationId: string } {
   return withToken(engine, token, rootPublicKey, ({ blocks: [authority = [], ...appended], revocationIds }) => {
@@ -22,7 +22,7 @@ export function verifyGrant(
   });
 }
 
-function says(statements: string[], terms: GrantTerms): boolean {
+function says(statements: string[], terms: Terms): boolean {
   if (Date.parse(terms.expiresAt) % 1000 !== 0) return false;
   try {
     return statements.toSorted().join("\n") === authorityBlock(terms).sort().join("\n");

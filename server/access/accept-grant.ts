@@ -1,25 +1,17 @@
-import { isDeepStrictEqual } from "node:util";
 import { listNames } from "@/lib/data/field-names";
-import { testedFields } from "@/lib/data/scope";
-import { checkScope } from "@/lib/data/scope-text";
 import { CarrelError } from "@/lib/errors";
 import type { SignedGrant } from "@/lib/tokens/grant-terms";
-import { verifyGrant } from "@/lib/tokens/verify-grant";
-import { record } from "../journal/record";
-import { currentWorkspaceId } from "../platform/actor";
-import { biscuit } from "../platform/biscuit";
 import type { Db } from "../platform/database";
-import { publish } from "../platform/events";
-import type { GrantOrigin } from "../platform/generated/client";
-import { requireMember } from "../workspaces/people";
+import { checkNewToken, checkTerms } from "./check-terms";
 import { type DatasetRecord, fieldsWithIds } from "./dataset-record";
+import { storeGrant } from "./store-grant";
 
-export function refuseLocked(dataset: DatasetRecord, fieldIds: readonly string[]): void {
+export function refuseLocked(dataset: DatasetRecord, fieldIds: readonly string[], how = "requested"): void {
   const locked = fieldsWithIds(dataset, fieldIds).filter((field) => field.locked);
   if (locked.length === 0) return;
   throw new CarrelError(
     "field_locked",
-    `${listNames(locked)} in "${dataset.name}" ${locked.length === 1 ? "is" : "are"} locked and cannot be requested. ` +
+    `${listNames(locked)} in "${dataset.name}" ${locked.length === 1 ? "is" : "are"} locked and cannot be ${how}. ` +
       `Only ${dataset.owner.name} can grant a locked field, directly.`,
   );
 }
@@ -29,48 +21,15 @@ export async function acceptGrant(
   db: Db,
   dataset: DatasetRecord,
   signed: SignedGrant,
-  origin: GrantOrigin,
+  origin: "owner" | "direct" | "request",
   forEveryone = false,
 ): Promise<string> {
-  const { workspaceId, datasetId, holderId, scope } = signed.terms;
-  const expiresAt = new Date(signed.terms.expiresAt);
-  const fieldIds = fieldsWithIds(dataset, signed.terms.fieldIds).map(({ id }) => id);
-  if (workspaceId !== currentWorkspaceId() || datasetId !== dataset.id) {
-    throw new CarrelError("invalid_token", "That grant was signed for another dataset.");
-  }
-  if (expiresAt <= new Date())
-    throw new CarrelError("invalid_input", "That grant has already expired. Check this device's clock.");
-  if (!isDeepStrictEqual(checkScope(scope, dataset.fields), scope)) {
-    throw new CarrelError("invalid_input", "The grant's scope is not in its normal form.");
-  }
-  const hidden = testedFields(scope).filter((id) => !fieldIds.includes(id));
-  if (hidden.length > 0) {
-    const names = listNames(fieldsWithIds(dataset, hidden));
-    throw new CarrelError(
-      "invalid_input",
-      `The scope tests ${names}, so the grant must include it: its rows would reveal it.`,
-    );
-  }
+  const { terms, token } = signed;
+  const { holderId, passToIds, scope } = terms;
+  const fieldIds = await checkTerms(db, dataset, terms);
   if (origin === "request") refuseLocked(dataset, fieldIds);
-  await requireMember(db, holderId);
-  const { revocationId } = verifyGrant(biscuit(), signed, dataset.rootPublicKey);
-  if (await db.grant.count({ where: { revocationId } })) {
-    throw new CarrelError("conflict", "That grant was handed in before. Sign a new one.");
-  }
-
-  const { id } = await db.grant.create({
-    data: { datasetId, holderId, fieldIds, scope, origin, forEveryone, token: signed.token, revocationId, expiresAt },
-  });
-  record(db, {
-    type: "grant.added",
-    grantId: id,
-    datasetId,
-    holderId,
-    origin,
-    fieldIds,
-    scopeFieldIds: testedFields(scope),
-    expiresAt: expiresAt.toISOString(),
-  });
-  await publish(db, { topic: "grants", personIds: [holderId, dataset.owner.id] });
-  return id;
+  const revocationId = await checkNewToken(db, dataset, signed);
+  const expiresAt = new Date(terms.expiresAt);
+  const stored = { holderId, passToIds, fieldIds, scope, expiresAt, origin, forEveryone };
+  return storeGrant(db, dataset, { ...stored, token, revocationId });
 }

@@ -78,3 +78,8 @@ export function fieldsWithIds(dataset: DatasetRecord, ids: readonly string[]): F
   const lack = removed.length > 0 ? `no longer has ${listNames(removed)}` : "has no such field";
   throw new CarrelError("invalid_input", `"${dataset.name}" ${lack}.`);
 }
+
+/** Those of the fields that have not been removed. */
+export function remainingFields({ removedFields }: DatasetRecord, fieldIds: readonly string[]): string[] {
+  return fieldIds.filter((fieldId) => !removedFields.some(({ id }) => id === fieldId));
+}

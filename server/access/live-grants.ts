@@ -8,11 +8,13 @@ export interface LiveGrant extends Slice {
   holderId: string;
   scope: Scope;
   token: string;
+  keyVersion: number;
   revocationId: string;
   expiresAt: Date;
 }
 
-export function isLive(): Prisma.GrantWhereInput {
+/** For a Prisma `where` of grants or envelopes. */
+export function isLive(): { revokedAt: null; expiresAt: { gt: Date } } {
   return { revokedAt: null, expiresAt: { gt: new Date() } };
 }
 
@@ -21,7 +23,17 @@ export async function liveGrants(
   where: Pick<Prisma.GrantWhereInput, "holderId" | "datasetId">,
 ): Promise<LiveGrant[]> {
   const rows = await db.grant.findMany({ where: { ...where, ...isLive() }, orderBy: { createdAt: "asc" } });
-  return rows.map(({ id, datasetId, holderId, fieldIds, scope, token, revocationId, expiresAt }) => {
-    return { id, datasetId, holderId, fieldIds, scope: scopeSchema.parse(scope), token, revocationId, expiresAt };
+  return rows.map(({ id, datasetId, holderId, fieldIds, scope, token, keyVersion, revocationId, expiresAt }) => {
+    return {
+      id,
+      datasetId,
+      holderId,
+      fieldIds,
+      scope: scopeSchema.parse(scope),
+      token,
+      keyVersion,
+      revocationId,
+      expiresAt,
+    };
   });
 }

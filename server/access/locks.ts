@@ -2,10 +2,14 @@ import { record } from "../journal/record";
 import { type Db, inWorkspace } from "../platform/database";
 import { publish } from "../platform/events";
 import { type DatasetRecord, fieldsWithIds, holdOwnDataset } from "./dataset-record";
-import { revokeGrants } from "./grants";
+import { takeFieldFromEnvelopes } from "./envelopes";
 import { closeRequests } from "./requests/close-requests";
+import { revokeGrants } from "./revocation";
 
-/** Locking also ends each grant of the field that came from a request, and each open request for it (P4). The caller holds the dataset. */
+/**
+ * Locking also ends each grant of the field that the owner did not make directly and each open request for it, and takes
+ * it out of every envelope (P4). The caller holds the dataset.
+ */
 export async function storeLock(db: Db, dataset: DatasetRecord, fieldId: string, locked: boolean): Promise<void> {
   const { id: datasetId } = dataset;
   const [field] = fieldsWithIds(dataset, [fieldId]);
@@ -14,7 +18,8 @@ export async function storeLock(db: Db, dataset: DatasetRecord, fieldId: string,
   record(db, { type: locked ? "field.locked" : "field.unlocked", datasetId, fieldId });
   if (locked) {
     const naming = { datasetId, fieldIds: { has: fieldId } };
-    await revokeGrants(db, { ...naming, origin: "request" }, "locked");
+    await revokeGrants(db, { ...naming, origin: { notIn: ["owner", "direct"] } }, "locked");
+    await takeFieldFromEnvelopes(db, dataset, fieldId);
     await closeRequests(db, dataset, naming, "denied", "A field that it named has been locked.");
   }
   await publish(db, { topic: "datasets" });

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { type Scope, scopeSchema } from "@/lib/data/scope";
 import { inWorkspace } from "../platform/database";
 import type { Grant } from "../platform/generated/client";
-import { type PersonView, withPerson } from "../workspaces/people";
+import { type PersonView, present, withPerson } from "../workspaces/people";
 import { loadDataset, requireOwner } from "./dataset-record";
 
 export interface Newcomers {
@@ -24,7 +24,7 @@ export function listNewcomers(datasetId: string): Promise<Newcomers[]> {
   return inWorkspace(async (db) => {
     const { owner, fields } = requireOwner(await loadDataset(db, datasetId));
     const grants = await db.grant.findMany({ where: { datasetId, forEveryone: true }, orderBy: { expiresAt: "desc" } });
-    const members = await db.member.findMany({ where: { personId: { not: owner.id } }, ...withPerson });
+    const members = await db.member.findMany({ where: { personId: { not: owner.id }, ...present }, ...withPerson });
     const isOpen = (fieldId: string): boolean => fields.some(({ id, locked }) => id === fieldId && !locked);
     const live = grants.filter(
       ({ revokedAt, expiresAt, fieldIds }) => !revokedAt && expiresAt > new Date() && fieldIds.every(isOpen),

@@ -5,7 +5,7 @@ import { newSeed } from "../../lib/owner-key/seed";
 import { wrapSeed } from "../../lib/owner-key/wrap-seed";
 import { browserSignIns } from "../../test/browser-sign-in";
 import { connectRoom, openRoom } from "../../test/room-client";
-import { ask, payrollTeam, upload } from "../../test/test-data";
+import { addDataset, ask, payrollTeam, upload } from "../../test/test-data";
 import { connectApi, testHost } from "../../test/test-host";
 import { runAs } from "../platform/actor";
 import { addUser } from "../workspaces/add-user";
@@ -42,6 +42,11 @@ async function furnishWorkspace() {
     (await host.sql(`SELECT id FROM "${table}" WHERE "workspaceId" = $1`, [workspace.id]))[0].id;
   const grant = payroll.sign(asker, ["bonus"]);
   const credentials = { password: "x", tls: "off" };
+  const envelope = payroll.signEnvelope([asker], ["name"]);
+  const { id: envelopeId } = await owner.api.envelopes.add.mutate({ envelope });
+  // So that the owner has an offer to read too.
+  const offered = await addDataset(asker, "offered", "planted\n1\n");
+  await offered.offer(owner);
 
   // Every route is offered all of this, and takes what its schema names.
   const everyId = {
@@ -84,6 +89,7 @@ async function furnishWorkspace() {
       relation: { schema: "x", table: "x" },
       fingerprint: "x",
     },
+    ...{ envelope, envelopeId, holderId: asker.id, keyVersion: 2, tokens: [], signature: "0".repeat(128) },
     account: { name: "Zed", email: "zed2@example.com", password: "a long password" },
   };
   const elsewhere = { ...settings, name: "x", model: "x", modelId };
@@ -94,6 +100,7 @@ async function furnishWorkspace() {
     "datasets.allow": { ...everyId, model: { id: modelId, addressVersion: 1, secretVersion: 1 } },
     "account.chooseMail": { requestMail: false },
     "grants.add": grant,
+    "rootKeys.planHandover": { datasetId: offered.id },
     "ownerKey.create": wrapped,
     "ownerKey.rewrap": { wrapped, signature: "0".repeat(128) },
     "models.add": elsewhere,

@@ -6,6 +6,7 @@ import { apiKeysRouter } from "./routers/api-keys";
 import { blocksRouter } from "./routers/blocks";
 import { changesRouter } from "./routers/changes";
 import { datasetsRouter } from "./routers/datasets";
+import { envelopesRouter } from "./routers/envelopes";
 import { grantsRouter } from "./routers/grants";
 import { invitesRouter } from "./routers/invites";
 import { journalRouter } from "./routers/journal";
@@ -15,6 +16,7 @@ import { outsideRouter } from "./routers/outside";
 import { ownerKeyRouter } from "./routers/owner-key";
 import { requestsRouter } from "./routers/requests";
 import { roomsRouter } from "./routers/rooms";
+import { rootKeysRouter } from "./routers/root-keys";
 import { runsRouter } from "./routers/runs";
 import { sandboxRouter } from "./routers/sandbox";
 import { sampleRouter } from "./routers/sample";
@@ -29,6 +31,7 @@ export const appRouter = router({
   blocks: blocksRouter,
   changes: changesRouter,
   datasets: datasetsRouter,
+  envelopes: envelopesRouter,
   grants: grantsRouter,
   invites: invitesRouter,
   journal: journalRouter,
@@ -38,6 +41,7 @@ export const appRouter = router({
   ownerKey: ownerKeyRouter,
   requests: requestsRouter,
   rooms: roomsRouter,
+  rootKeys: rootKeysRouter,
   runs: runsRouter,
   sandbox: sandboxRouter,
   sample: sampleRouter,

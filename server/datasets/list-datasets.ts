@@ -1,7 +1,7 @@
 import type { DatasetList } from "@/lib/data/tool-schemas";
 import type { Field } from "@/lib/data/values";
 import { type Destination, reachOf } from "../access/allowances";
-import { type DatasetRecord, loadDataset, loadDatasets } from "../access/dataset-record";
+import { type DatasetRecord, loadDataset, loadDatasets, requireOwner } from "../access/dataset-record";
 import { type LiveGrant, liveGrants } from "../access/live-grants";
 import { withinReach } from "../access/usable-grants";
 import { currentMember } from "../platform/actor";
@@ -58,10 +58,12 @@ export function listDatasets(destination: Destination | null): Promise<DatasetVi
   });
 }
 
-export function getDataset(datasetId: string): Promise<DatasetView> {
+/** With `viewAs`, for its owner: the access that this member has. */
+export function getDataset(datasetId: string, viewAs?: string): Promise<DatasetView> {
   return inWorkspace(async (db) => {
     const dataset = await loadDataset(db, datasetId);
-    const grants = await liveGrants(db, { holderId: currentMember().personId, datasetId });
+    if (viewAs) requireOwner(dataset);
+    const grants = await liveGrants(db, { holderId: viewAs ?? currentMember().personId, datasetId });
     return viewDataset(dataset, withinReach(grants, dataset, "all"));
   });
 }

@@ -4,7 +4,6 @@ import { checkScope } from "@/lib/data/scope-text";
 import { type AccessOutcome, type RequestAccess, requestAccessSchema } from "@/lib/data/tool-schemas";
 import { CarrelError } from "@/lib/errors";
 import { Labelled } from "@/lib/labels/labelled";
-import { DEFAULT_GRANT_SECONDS } from "@/lib/tokens/grant-terms";
 import { reachOf } from "../access/allowances";
 import { type DatasetRecord, fieldsWithIds, holdDataset, loadDatasetNamed } from "../access/dataset-record";
 import { missingFields, raiseRequest } from "../access/requests/raise-request";
@@ -13,7 +12,7 @@ import { defineTool, Refusal, type Tool, type ToolContext, type ToolResult } fro
 import { type Db, inWorkspace } from "../platform/database";
 import { withheldNotices } from "./query/guarded-query";
 
-type Ending = ClosedStatus | "already_held";
+type Ending = ClosedStatus | "by_envelope" | "already_held";
 
 const OUTCOMES: Record<Ending, (owner: string) => string> = {
   approved: (owner) => `${owner} approved it`,
@@ -21,11 +20,12 @@ const OUTCOMES: Record<Ending, (owner: string) => string> = {
   withdrawn: () => "It was withdrawn",
   expired: () => "It expired before it was decided",
   fulfilled: () => "Access was given meanwhile",
+  by_envelope: (owner) => `An envelope of ${owner}’s approved it`,
   already_held: () => "Nothing was missing",
 };
 
 function outcome(ending: Ending, { id, owner }: DatasetRecord): ToolResult {
-  const status = ending === "fulfilled" ? "approved" : ending;
+  const status = ending === "fulfilled" || ending === "by_envelope" ? "approved" : ending;
   const output: AccessOutcome = { status, owner: owner.name };
   return {
     kind: "done",
@@ -72,12 +72,14 @@ async function ask(db: Db, dataset: DatasetRecord, args: RequestAccess, context:
   const requestId = await raiseRequest(db, dataset, {
     grant: missing.length > 0 ? { fieldIds: missing, scope } : null,
     modelId: reach === "none" ? (context.destination?.id ?? null) : null,
-    ttlSeconds: args.days === undefined ? DEFAULT_GRANT_SECONDS : args.days * 86_400,
+    ttlSeconds: args.days === undefined ? undefined : args.days * 86_400,
     reason: args.reason,
     scopeLabel: context.label,
     reasonLabel: context.label,
     blockId: context.blockId,
   });
+  const { status } = await db.accessRequest.findUniqueOrThrow({ where: { id: requestId } });
+  if (!isOpen(status)) return outcome("by_envelope", dataset);
   await context.waitFor(db, requestId);
   return { kind: "waiting" };
 }

@@ -54,7 +54,9 @@ async function append(db: Db, entries: { event: JournalEvent; actor: Actor }[]):
     };
     const body = canonicalize(entry) ?? "";
     hash = createHash("sha256").update(body).digest("hex");
-    return { seq, type, body, hash, signature: sign(null, Buffer.from(hash, "hex"), key.privateKey).toString("hex") };
+    const signature = sign(null, Buffer.from(hash, "hex"), key.privateKey).toString("hex");
+    const datasetId = typeof details.datasetId === "string" ? details.datasetId : null;
+    return { seq, type, datasetId, body, hash, signature };
   });
   await db.journalEntry.createMany({ data });
 }

@@ -2,7 +2,7 @@ import { accessTo, requireRoom, type RoomAccess, roomsOpenTo } from "../access/r
 import { currentMember } from "../platform/actor";
 import { inWorkspace } from "../platform/database";
 import type { RoomRole } from "../platform/generated/client";
-import { type PersonView, requireMember, withPerson } from "../workspaces/people";
+import { type PersonView, withPerson } from "../workspaces/people";
 
 export interface RoomSummary {
   id: string;
@@ -58,7 +58,7 @@ export function getRoom(roomId: string): Promise<RoomView> {
     return {
       id,
       title,
-      owner: await requireMember(db, ownerId),
+      owner: (await db.member.findFirstOrThrow({ where: { personId: ownerId }, ...withPerson })).person,
       access,
       everyone,
       isPrivate: !everyone && shares.length === 0,

@@ -4,6 +4,7 @@ import { destinationCovers } from "../access/allowances";
 import { clearanceFor } from "../access/clearance";
 import { requireRoom } from "../access/room-access";
 import type { Model } from "../platform/generated/client";
+import { areMembers } from "../workspaces/people";
 import type { ClaimedRun } from "./claimed-run";
 import { answerOf } from "./run-store";
 
@@ -20,6 +21,9 @@ export interface Standing {
  */
 export function checkRun(claimed: ClaimedRun): Promise<Standing> {
   return claimed.write(async (db, run) => {
+    if (!(await areMembers(db, [run.personId]))) {
+      throw new CarrelError("forbidden", "The asker is no longer a member of this workspace.");
+    }
     await requireRoom(db, run.roomId, "editor").catch((error: unknown) => {
       throw error instanceof CarrelError
         ? new CarrelError("forbidden", "The asker can no longer edit this room.")

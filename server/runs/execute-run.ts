@@ -1,8 +1,6 @@
 import { CarrelError } from "@/lib/errors";
 import type { Gate } from "../gate/gate";
 import { currentWorkspaceId, runAs } from "../platform/actor";
-import { inWorkspace } from "../platform/database";
-import { openFeed } from "../platform/events";
 import { handleJob, type JobContext, type JobHandler } from "../platform/jobs";
 import { logFailure } from "../platform/log";
 import { type ClaimedRun, claimRun, RunLost } from "./claimed-run";
@@ -12,31 +10,16 @@ import type { RunHost } from "./sandbox/run-host";
 import { SandboxLostError } from "./sandbox/sandbox-lost-error";
 import { sandboxes } from "./sandboxes";
 import { takeToolStep } from "./tool-step";
+import { watchRun } from "./watch-run";
 
 const TIME_LIMIT_MINUTES = 15;
 const MAX_ATTEMPTS = 3;
 
-/** Aborts `lost` once the run is cancelled or its room deleted, so that a model is not left talking to nobody. */
-async function watchForLoss({ id }: ClaimedRun, lost: AbortController): Promise<void> {
-  const feed = openFeed(
-    (change) => change.topic === "rooms" || (change.topic === "run" && (change.id ?? id) === id),
-    lost.signal,
-  );
-  try {
-    while ((await feed.next()).length > 0 && !lost.signal.aborted) {
-      if ((await inWorkspace((db) => db.run.count({ where: { id, status: "running" } }))) === 0)
-        lost.abort(new RunLost());
-    }
-  } finally {
-    feed.close();
-  }
-}
-
 async function execute(claimed: ClaimedRun, gate: Gate, job: JobContext): Promise<void> {
-  const lost = new AbortController();
+  const stopped = new AbortController();
   const deadline = AbortSignal.timeout(TIME_LIMIT_MINUTES * 60_000);
-  const signal = AbortSignal.any([job.signal, lost.signal, deadline]);
-  const watching = watchForLoss(claimed, lost).catch((error: unknown) => logFailure("watching a run", error));
+  const signal = AbortSignal.any([job.signal, stopped.signal, deadline]);
+  const watching = watchRun(claimed, stopped).catch((error: unknown) => logFailure("watching a run", error));
   // A room's runs share a runner, so the host acts on its own copy of the steps: no label can be crossed in there (P6).
   const host: RunHost = {
     transcript: () => Promise.resolve(claimed.steps),
@@ -50,8 +33,9 @@ async function execute(claimed: ClaimedRun, gate: Gate, job: JobContext): Promis
       signal,
     );
     if (outcome === "finished") await claimed.write((db, run) => setStatus(db, run, "succeeded"));
-  } catch (error) {
-    if (error instanceof RunLost || lost.signal.aborted) return;
+  } catch (thrown) {
+    const error: unknown = stopped.signal.aborted ? stopped.signal.reason : thrown;
+    if (error instanceof RunLost) return;
     // A shutdown is no failure, and a lost sandbox or connection may pass: the job comes again and resumes the run.
     const mayPass = error instanceof SandboxLostError || !(error instanceof CarrelError);
     if (job.signal.aborted || (mayPass && !deadline.aborted && job.attempt < MAX_ATTEMPTS)) throw error;
@@ -63,7 +47,7 @@ async function execute(claimed: ClaimedRun, gate: Gate, job: JobContext): Promis
       return setStatus(db, run, "failed", "Something went wrong on the server. Its log says where.");
     });
   } finally {
-    lost.abort();
+    stopped.abort();
     await watching;
   }
 }

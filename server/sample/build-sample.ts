@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { newSeed } from "@/lib/owner-key/seed";
 import { wrapSeed } from "@/lib/owner-key/wrap-seed";
 import { type SamplePart, samplePeople } from "@/lib/sample-people";
-import { storeOwnerKey } from "../access/owner-key";
+import { storeOwnerKey } from "../access/keys/owner-key";
 import { record } from "../journal/record";
 import { type MemberActor, runAs } from "../platform/actor";
 import type { Db } from "../platform/database";

@@ -3,14 +3,16 @@ import { record } from "../journal/record";
 import { type Db, inWorkspace } from "../platform/database";
 import { publish } from "../platform/events";
 import type { MemberRole } from "../platform/generated/client";
-import { type PersonView, withPerson } from "./people";
+import { type PersonView, present, withPerson } from "./people";
 
 export interface MemberView extends PersonView {
   role: MemberRole;
 }
 
 export async function listMembers(): Promise<MemberView[]> {
-  const members = await inWorkspace((db) => db.member.findMany({ select: { role: true, ...withPerson.select } }));
+  const members = await inWorkspace((db) =>
+    db.member.findMany({ where: present, select: { role: true, ...withPerson.select } }),
+  );
   return members
     .map(({ person, role }) => ({ ...person, role }))
     .sort((a, b) => a.name.localeCompare(b.name, "en") || a.email.localeCompare(b.email, "en"));
@@ -23,8 +25,9 @@ export async function refuseInSample(db: Db): Promise<void> {
 
 /** Resolves to whether the person is new here. A member keeps the role that they have. */
 export async function addMember(db: Db, personId: string, role: MemberRole): Promise<boolean> {
-  const { count } = await db.member.createMany({ data: { personId, role }, skipDuplicates: true });
-  if (count === 0) return false;
+  const added = await db.member.createMany({ data: { personId, role }, skipDuplicates: true });
+  const back = await db.member.updateMany({ where: { personId, NOT: present }, data: { role, ...present } });
+  if (added.count + back.count === 0) return false;
   await refuseInSample(db);
   record(db, { type: "member.added", personId, role });
   await publish(db, { topic: "members" });

@@ -2,6 +2,7 @@ import { type Actor, runAs } from "../platform/actor";
 import { workspaceOfApiKey, workspaceOfSlug } from "../platform/before-workspace";
 import { inInstallation, inWorkspace } from "../platform/database";
 import { hashToken } from "../platform/secrets";
+import { present } from "./people";
 
 const ANONYMOUS: Actor = { kind: "anonymous" };
 const LAST_USE_GRAIN_MS = 60_000;
@@ -13,7 +14,7 @@ export async function actorOfApiKey(token: string): Promise<Actor> {
   return runAs({ kind: "system", workspaceId }, () =>
     inWorkspace(async (db): Promise<Actor> => {
       const key = await db.apiKey.findUnique({ where: { tokenHash }, include: { member: true } });
-      if (!key) return ANONYMOUS;
+      if (!key || key.member.removedAt) return ANONYMOUS;
       if (Date.now() - (key.lastUsedAt?.getTime() ?? 0) > LAST_USE_GRAIN_MS) {
         await db.apiKey.updateMany({ where: { id: key.id }, data: { lastUsedAt: new Date() } });
       }
@@ -36,7 +37,7 @@ export async function actorOfSignIn(signInId: string, slug: string | undefined):
     inWorkspace(async (db): Promise<Actor> => {
       const sample = await db.sample.findFirst({ where: { creatorId: signIn.personId } });
       const played = sample && (sample.personIds.find((id) => id === signIn.samplePersonId) ?? sample.personIds[0]);
-      const member = await db.member.findFirst({ where: { personId: played ?? signIn.personId } });
+      const member = await db.member.findFirst({ where: { personId: played ?? signIn.personId, ...present } });
       if (!member) return account;
       const via = played
         ? ({ kind: "sample", signInId, creatorId: signIn.personId } as const)

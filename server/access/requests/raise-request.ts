@@ -2,13 +2,16 @@ import { type Scope, scopeSchema, testedFields } from "@/lib/data/scope";
 import { checkScope } from "@/lib/data/scope-text";
 import { CarrelError } from "@/lib/errors";
 import { covers, type Label, labelSchema, slicesHold } from "@/lib/labels/label";
+import { DEFAULT_GRANT_SECONDS } from "@/lib/tokens/grant-terms";
 import { record, unlessInRun } from "../../journal/record";
 import { currentMember } from "../../platform/actor";
 import { type Db, inWorkspace } from "../../platform/database";
 import { publish } from "../../platform/events";
+import { areMembers } from "../../workspaces/people";
 import { refuseLocked } from "../accept-grant";
 import { clearanceFor } from "../clearance";
 import { type DatasetRecord, fieldsWithIds, holdDataset } from "../dataset-record";
+import { longestFromEnvelope } from "../grant-from-envelope";
 import { liveGrants } from "../live-grants";
 import { newExpiry, scheduleExpiry, stillPending } from "./request-life";
 import { submitRequest } from "./submit-request";
@@ -17,7 +20,8 @@ export interface NewRequest {
   /** Null when only the model is missing. */
   grant: { fieldIds: string[]; scope: Scope } | null;
   modelId: string | null;
-  ttlSeconds: number;
+  /** When the asker states none: the default, or less if an envelope gives no more. */
+  ttlSeconds?: number;
   reason: string;
   scopeLabel: Label;
   reasonLabel: Label;
@@ -50,9 +54,19 @@ export function requestableFields(dataset: DatasetRecord, fieldIds: string[], sc
  */
 export async function raiseRequest(db: Db, dataset: DatasetRecord, request: NewRequest): Promise<string> {
   const { personId: askerId, runId } = currentMember();
-  const { grant, modelId, ttlSeconds, reason, scopeLabel, reasonLabel, blockId } = request;
+  const { grant, modelId, reason, scopeLabel, reasonLabel, blockId } = request;
+  if (!(await areMembers(db, [dataset.owner.id]))) {
+    throw new CarrelError(
+      "forbidden",
+      `${dataset.owner.name}, who owns "${dataset.name}", has left, so nobody can decide.`,
+    );
+  }
   const scope = scopeSchema.parse(grant?.scope ?? []);
   const fieldIds = requestableFields(dataset, grant?.fieldIds ?? [], scope);
+  const atOnceSeconds =
+    grant && modelId === null ? await longestFromEnvelope(db, dataset.id, { askerId, fieldIds, scope }) : 0;
+  const ttlSeconds = request.ttlSeconds ?? Math.min(DEFAULT_GRANT_SECONDS, atOnceSeconds || Infinity);
+  const isAtOnce = ttlSeconds <= atOnceSeconds;
   const asked = { datasetId: dataset.id, askerId, needsGrant: grant !== null, modelId, ttlSeconds };
 
   // A run can wait on any request that is the same. A block shows only those that were made from it.
@@ -69,14 +83,15 @@ export async function raiseRequest(db: Db, dataset: DatasetRecord, request: NewR
   const labels = [scopeLabel, ...twins.map((twin) => labelSchema.parse(twin.scopeLabel))];
   const asker = await clearanceFor(db, askerId, labels);
   const known = twins.find((twin) => covers(asker, [...scopeLabel, ...labelSchema.parse(twin.scopeLabel)]));
-  if (known) {
+  if (known && !isAtOnce) {
     const twin = await db.accessRequest.update({ where: { id: known.id }, data: { expiresAt: newExpiry() } });
     await scheduleExpiry(db, twin);
     await publish(db, { topic: "requests", personIds: [askerId, dataset.owner.id] });
     return twin.id;
   }
 
-  const words = [...scopeLabel, ...reasonLabel];
+  // An envelope needs no reason. Its grant would show the owner the scope, but all rows is a scope with no values.
+  const words = isAtOnce && scope.length === 0 ? [] : [...scopeLabel, ...reasonLabel];
   const status = covers(await clearanceFor(db, dataset.owner.id, [words]), words) ? "pending" : "draft";
   const raised = await db.accessRequest.create({
     data: {
@@ -109,7 +124,7 @@ export async function raiseRequest(db: Db, dataset: DatasetRecord, request: NewR
 export interface StatedRequest {
   scope: Scope;
   reason: string;
-  ttlSeconds: number;
+  ttlSeconds?: number;
 }
 
 /** A request that a person makes in their own words, from a dataset's page or an answer's notice. */

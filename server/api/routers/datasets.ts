@@ -11,17 +11,22 @@ import { summariseExport } from "../../datasets/export-dataset";
 import { importDataset, newDatasetSchema, previewUpload } from "../../datasets/import-dataset";
 import { getDataset, listDatasets } from "../../datasets/list-datasets";
 import { queryAsPerson } from "../../datasets/query/guarded-query";
+import { queryViewingAs } from "../../datasets/query/view-as";
 import { datasetUpdateSchema, previewUpdate, updateDataset } from "../../datasets/update-dataset";
 import { discardUpload, uploadProgress } from "../../datasets/uploads";
 import { memberProcedure, router } from "../trpc";
 
 const dataset = z.object({ datasetId: z.uuid() });
+/** For the owner: the member whose view they want. */
+const viewAs = { viewAs: z.uuid().optional() };
 const upload = z.object({ uploadId: z.uuid() });
 
 export const datasetsRouter = router({
   list: memberProcedure.query(() => listDatasets(null)),
-  get: memberProcedure.input(dataset).query(({ input }) => getDataset(input.datasetId)),
-  query: memberProcedure.input(querySchema).query(({ input }) => queryAsPerson(input)),
+  get: memberProcedure.input(dataset.extend(viewAs)).query(({ input }) => getDataset(input.datasetId, input.viewAs)),
+  query: memberProcedure
+    .input(querySchema.extend(viewAs))
+    .query(({ input: { viewAs, ...query } }) => (viewAs ? queryViewingAs(viewAs, query) : queryAsPerson(query))),
   exportSummary: memberProcedure.input(rowViewSchema).query(({ input }) => summariseExport(input)),
   preview: memberProcedure
     .input(upload.extend({ options: importOptionsSchema }))

@@ -1,6 +1,9 @@
+import { z } from "zod";
+import { removeMember } from "../../access/remove-member";
 import { listMembers } from "../../workspaces/members";
-import { memberProcedure, router } from "../trpc";
+import { adminProcedure, memberProcedure, router } from "../trpc";
 
 export const membersRouter = router({
   list: memberProcedure.query(() => listMembers()),
+  remove: adminProcedure.input(z.object({ personId: z.uuid() })).mutation(({ input }) => removeMember(input.personId)),
 });

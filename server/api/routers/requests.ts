@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { scopeSchema } from "@/lib/data/scope";
-import { DEFAULT_GRANT_SECONDS, MAX_REQUEST_SECONDS, signedGrantSchema } from "@/lib/tokens/grant-terms";
+import { MAX_REQUEST_SECONDS, signedGrantSchema } from "@/lib/tokens/grant-terms";
 import { destinationSchema } from "../../access/allowances";
 import { approveRequest, denyRequest, sendRequest, withdrawRequest } from "../../access/requests/answer-request";
 import { listRequests, readRequest } from "../../access/requests/list-requests";
@@ -13,7 +13,7 @@ const request = z.object({ requestId: z.uuid() });
 const words = z.string().trim().max(1000, "That can be at most 1,000 characters long.");
 const asked = {
   reason: words.default(""),
-  ttlSeconds: z.int().min(1).max(MAX_REQUEST_SECONDS).default(DEFAULT_GRANT_SECONDS),
+  ttlSeconds: z.int().min(1).max(MAX_REQUEST_SECONDS).optional(),
 };
 const stated = { ...asked, scope: scopeSchema.default([]) };
 

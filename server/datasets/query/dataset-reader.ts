@@ -19,6 +19,8 @@ export async function openDataset(db: Db, name: string, destination: Destination
   const dataset = await loadDatasetNamed(db, name);
   const reach = (await reachOf(db, destination))(dataset.id);
   const grants = withinReach(await liveGrants(db, { holderId: personId, datasetId: dataset.id }), dataset, reach);
+  // Grants come by a later statement. After a rotation between the two, the key would not be that of their tokens.
+  if (grants.some(({ keyVersion }) => keyVersion > dataset.keyVersion)) return openDataset(db, name, destination);
   return { dataset, reach, grants };
 }
 

@@ -5,7 +5,7 @@ import { clearanceFor, clearancesFor } from "../../access/clearance";
 import { record } from "../../journal/record";
 import { currentMember } from "../../platform/actor";
 import { type Db, inWorkspace } from "../../platform/database";
-import { type PersonView, requireMember, withPerson } from "../../workspaces/people";
+import { type PersonView, requireMember, present, withPerson } from "../../workspaces/people";
 import { requireBlock, type StoredBlock, writeBlock } from "./block-store";
 
 async function requireCovered(db: Db, { content }: StoredBlock): Promise<BlockContent> {
@@ -19,7 +19,10 @@ export function blockReaders(blockId: string): Promise<{ readers: PersonView[] }
   return inWorkspace(async (db) => {
     const block = await requireBlock(db, blockId, "viewer");
     await requireCovered(db, block);
-    const members = await db.member.findMany({ where: { personId: { not: currentMember().personId } }, ...withPerson });
+    const members = await db.member.findMany({
+      where: { personId: { not: currentMember().personId }, ...present },
+      ...withPerson,
+    });
     const others = members.map(({ person }) => person).sort((a, b) => a.name.localeCompare(b.name));
     const { label } = block.content;
     const clearance = await clearancesFor(

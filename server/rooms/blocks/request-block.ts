@@ -16,7 +16,7 @@ import { requireBlock } from "./block-store";
  */
 export function requestBlock(
   blockId: string,
-  { reason, ttlSeconds }: { reason: string; ttlSeconds: number },
+  { reason, ttlSeconds }: { reason: string; ttlSeconds?: number },
 ): Promise<{ ids: string[] }> {
   return inWorkspace(async (db) => {
     const { personId } = currentMember();

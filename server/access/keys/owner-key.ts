@@ -1,9 +1,11 @@
+import { listNames } from "@/lib/data/field-names";
 import { CarrelError } from "@/lib/errors";
 import { isSignedRewrap } from "@/lib/owner-key/rewrap";
 import { type WrappedSeed, wrappedSeedSchema } from "@/lib/owner-key/wrapped-seed";
-import { record } from "../journal/record";
-import { currentMember } from "../platform/actor";
-import { inWorkspace } from "../platform/database";
+import { record } from "../../journal/record";
+import { currentMember } from "../../platform/actor";
+import { inWorkspace } from "../../platform/database";
+import { inEachWorkspaceOf } from "../../workspaces/each-workspace";
 
 /** Only its owner is handed the wrapped seed: anyone who has it can guess at the passphrase offline. */
 export async function wrappedOwnerKey(): Promise<WrappedSeed | null> {
@@ -31,5 +33,26 @@ export function rewrapOwnerKey(wrapped: WrappedSeed, signature: string): Promise
     }
     await db.ownerKey.update({ where: { personId }, data: { wrapped } });
     record(db, { type: "owner-key.rewrapped", personId });
+  });
+}
+
+/**
+ * For someone who has lost both passphrase and recovery file: their next upload makes a new key. Only while the key
+ * signs for nothing, so that a sign-in alone cannot cut an owner off from a dataset.
+ */
+export async function discardOwnerKey(): Promise<void> {
+  const { personId, workspaceId } = currentMember();
+  const owned = await inEachWorkspaceOf(personId, (db) =>
+    db.dataset.findMany({ where: { ownerId: personId }, select: { name: true, workspaceId: true } }),
+  );
+  const here = owned.flat().filter((dataset) => dataset.workspaceId === workspaceId);
+  if (owned.flat().length > 0) {
+    const what = here.length > 0 ? listNames(here) : "a dataset in another workspace";
+    throw new CarrelError("conflict", `Your owner key still signs for ${what}. Export and delete that first.`);
+  }
+  await inWorkspace(async (db) => {
+    const { count } = await db.ownerKey.deleteMany({ where: { personId } });
+    if (count === 0) throw new CarrelError("not_found", "You have no owner key.");
+    record(db, { type: "owner-key.discarded", personId });
   });
 }

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
-import { signRewrap } from "../../lib/owner-key/rewrap";
-import { newSeed } from "../../lib/owner-key/seed";
-import { wrapSeed } from "../../lib/owner-key/wrap-seed";
-import { refusal, testHost } from "../../test/test-host";
+import { signRewrap } from "../../../lib/owner-key/rewrap";
+import { newSeed } from "../../../lib/owner-key/seed";
+import { wrapSeed } from "../../../lib/owner-key/wrap-seed";
+import { addDataset } from "../../../test/test-data";
+import { refusal, testHost } from "../../../test/test-host";
 
 const host = testHost();
 
@@ -25,4 +26,15 @@ test("a wrapped seed is its owner's alone, and only whoever holds the seed can r
   await rewrap(seed, second, third);
   await expect(rewrap(seed, first, second)).rejects.toEqual(refusal("invalid_token"));
   expect(await owner.api.ownerKey.get.query()).toEqual(third);
+});
+
+test("a key can be discarded for a new one only once it signs for no dataset", async () => {
+  const owner = await (await host.addWorkspace()).addMember("Fiona");
+  const lost = await wrapSeed(newSeed(), "a passphrase");
+  await owner.api.ownerKey.create.mutate(lost);
+  const { id: datasetId } = await addDataset(owner, "notes", "a\n1\n");
+  await expect(owner.api.ownerKey.discard.mutate()).rejects.toEqual(refusal("conflict", /still signs for "notes"/));
+  await owner.api.datasets.delete.mutate({ datasetId });
+  await owner.api.ownerKey.discard.mutate();
+  expect(await owner.api.ownerKey.get.query()).toBeNull();
 });

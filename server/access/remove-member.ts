@@ -1,0 +1,52 @@
+import { CarrelError } from "@/lib/errors";
+import { record } from "../journal/record";
+import { currentAdmin } from "../platform/actor";
+import { type Db, inWorkspace } from "../platform/database";
+import { publish } from "../platform/events";
+import { requireMember } from "../workspaces/people";
+import { loadDatasets } from "./dataset-record";
+import { closeRequests } from "./requests/close-requests";
+import { revokeEnvelopes, revokeGrants } from "./revocation";
+
+/** Should they be invited again, they start with nothing but what they own. */
+async function endAccess(db: Db, personId: string): Promise<void> {
+  await revokeGrants(db, { holderId: personId, origin: { not: "owner" } }, "member_removed");
+  // With no owner to watch over them, envelopes must not go on approving.
+  const ending = [{ holderIds: { equals: [personId] } }, { dataset: { ownerId: personId } }];
+  await revokeEnvelopes(db, { OR: ending }, "member_removed");
+  await db.$executeRaw`
+    UPDATE "Envelope" SET "holderIds" = array_remove("holderIds", ${personId})
+    WHERE ${personId} = ANY("holderIds") AND "revokedAt" IS NULL`;
+  await db.$executeRaw`
+    UPDATE "Grant" SET "passToIds" = array_remove("passToIds", ${personId}) WHERE ${personId} = ANY("passToIds")`;
+  await db.handover.deleteMany({ where: { toId: personId } });
+  const open = await loadDatasets(db, { OR: [{ ownerId: personId }, { requests: { some: { askerId: personId } } }] });
+  for (const dataset of open) {
+    await closeRequests(db, dataset, { askerId: personId }, "withdrawn");
+    if (dataset.owner.id === personId)
+      await closeRequests(db, dataset, {}, "denied", "Its owner has left the workspace.");
+  }
+  await db.roomShare.deleteMany({ where: { personId } });
+  await db.apiKey.deleteMany({ where: { personId } });
+  await db.invite.deleteMany({ where: { createdById: personId, usedAt: null } });
+}
+
+/** Their sockets close and their runs fail on the notice. What they own stays theirs: no admin inherits it (P2). */
+export function removeMember(personId: string): Promise<void> {
+  return inWorkspace(async (db) => {
+    const admin = currentAdmin();
+    if (personId === admin.personId)
+      throw new CarrelError("invalid_input", "You cannot remove yourself. Ask another admin.");
+    // No grant to them can be under way, and of two admins who remove each other, one stays.
+    await db.$executeRaw`SELECT FROM "Workspace" FOR NO KEY UPDATE`;
+    await db.$executeRaw`SELECT FROM "Dataset" ORDER BY id COLLATE "C" FOR NO KEY UPDATE`;
+    await requireMember(db, admin.personId);
+    await requireMember(db, personId);
+    if (await db.sample.findFirst())
+      throw new CarrelError("forbidden", "Nobody can be removed from the sample company.");
+    await db.member.updateMany({ where: { personId }, data: { removedAt: new Date() } });
+    record(db, { type: "member.removed", personId });
+    await endAccess(db, personId);
+    for (const topic of ["members", "rooms", "datasets"] as const) await publish(db, { topic });
+  });
+}
