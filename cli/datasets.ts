@@ -8,8 +8,9 @@ import { type Api, withApi } from "./client";
 import { addDataset, type FileImport, updateDataset } from "./import-file";
 import { addConnectCommands } from "./dataset-connect";
 import { addExportCommand } from "./dataset-export";
-import { datasetNamed } from "./look-up";
+import { datasetNamed, memberWithEmail } from "./look-up";
 import { printResult } from "./output";
+import { addRootKeyCommands } from "./root-keys";
 import { textTable } from "./text-table";
 
 type ReadingFlags = Omit<ImportOptions, "columns">;
@@ -66,7 +67,7 @@ function modelDestination(text: string): string {
   return text.slice("model:".length);
 }
 
-async function runQuery(api: Api, json: string): Promise<void> {
+async function runQuery(api: Api, json: string, asEmail: string | undefined): Promise<void> {
   let given: unknown;
   try {
     given = JSON.parse(json);
@@ -75,12 +76,13 @@ async function runQuery(api: Api, json: string): Promise<void> {
   }
   const query = querySchema.safeParse(given);
   if (!query.success) throw new CarrelError("invalid_input", `The query is not valid. ${describeIssue(query.error)}`);
-  const result = await api.datasets.query.query(query.data);
+  const viewAs = asEmail === undefined ? undefined : (await memberWithEmail(api, asEmail)).id;
+  const result = await api.datasets.query.query({ ...query.data, viewAs });
   const hidden = new Set(result.masked.map(String));
   const rows = result.rows.map((row, r) => row.map((cell, c) => (hidden.has(String([r, c])) ? "(hidden)" : cell)));
   const notes = [
     result.withheld.length > 0 && `Withheld: ${result.withheld.join(", ")}.`,
-    result.rowsLimited && "Your grants reach only some of the rows.",
+    result.rowsLimited && `${viewAs ? "Their" : "Your"} grants reach only some of the rows.`,
     result.hasMore && "More rows follow: raise the limit, or give an offset.",
   ];
   printResult(
@@ -151,9 +153,11 @@ export function addDatasetCommands(program: Command): void {
         );
       }),
     );
+  addRootKeyCommands(dataset);
   program
     .command("query")
     .description("read a dataset, as far as your grants reach")
     .argument("<json>", 'such as {"from": "payroll", "select": ["department"]}')
-    .action((json: string) => withApi((api) => runQuery(api, json)));
+    .option("--as <email>", "on a dataset that you own: what this member would get")
+    .action((json: string, { as }: { as?: string }) => withApi((api) => runQuery(api, json, as)));
 }

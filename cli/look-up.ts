@@ -7,10 +7,28 @@ export async function datasetNamed(api: Api, name: string): Promise<Outputs["dat
   return named("dataset", await api.datasets.list.query(), name);
 }
 
-export async function memberWithEmail(api: Api, email: string): Promise<Outputs["members"]["list"][number]> {
-  const member = (await api.members.list.query()).find((each) => each.email === email.trim().toLowerCase());
+type Member = Outputs["members"]["list"][number];
+
+function withEmail(members: Member[], email: string): Member {
+  const member = members.find((each) => each.email === email.trim().toLowerCase());
   if (!member) throw new CarrelError("not_found", `No member of this workspace has the address ${email}.`);
   return member;
+}
+
+export async function memberWithEmail(api: Api, email: string): Promise<Member> {
+  return withEmail(await api.members.list.query(), email);
+}
+
+/** Addresses with commas between them, or `everyone` for every member but the caller. */
+export async function membersWithEmails(api: Api, list: string): Promise<Member[]> {
+  const members = await api.members.list.query();
+  if (list !== "everyone") return [...new Set(list.split(",").map((email) => withEmail(members, email)))];
+  const { me } = await api.workspaces.current.query();
+  return members.filter(({ id }) => id !== me.id);
+}
+
+export function emailsOf(members: Member[], ids: readonly string[]): string[] {
+  return ids.map((id) => members.find((member) => member.id === id)?.email ?? "a former member");
 }
 
 /** A room is given by its id, its address or its title. */

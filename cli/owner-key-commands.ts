@@ -46,4 +46,13 @@ export function addOwnerKeyCommands(program: Command): void {
     .description("change the passphrase, to CARREL_NEW_PASSPHRASE or to one that is asked for")
     .option("--recovery <file>", "unlock with a recovery file, when the passphrase is lost")
     .action(({ recovery }: { recovery?: string }) => withApi((api) => changePassphrase(api, recovery)));
+  key
+    .command("discard")
+    .description("give up an owner key that you cannot unlock, once you own no dataset")
+    .action(() =>
+      withApi(async (api) => {
+        await api.ownerKey.discard.mutate();
+        printResult({ ok: true }, "Discarded. Your next dataset makes a new key.");
+      }),
+    );
 }

@@ -2,9 +2,10 @@ import { listNames } from "@/lib/data/field-names";
 import { countQuery, scopeView } from "@/lib/data/row-view";
 import { testedFields } from "@/lib/data/scope";
 import { CarrelError } from "@/lib/errors";
-import { deriveRootKey, newSeed } from "@/lib/owner-key/seed";
+import { rootKeyOf } from "@/lib/owner-key/dataset-key";
+import { newSeed } from "@/lib/owner-key/seed";
 import { unwrapSeed, wrapSeed } from "@/lib/owner-key/wrap-seed";
-import { expiryAfter, type GrantTerms, type SignedGrant } from "@/lib/tokens/grant-terms";
+import { expiryAfter, type GrantTerms, type SignedGrant, type Terms } from "@/lib/tokens/grant-terms";
 import { signGrant } from "@/lib/tokens/sign-grant";
 import type { Outputs } from "@/server/api/router";
 import { biscuit } from "@/server/platform/biscuit";
@@ -49,18 +50,27 @@ export async function unlockOrCreateSeed(api: Api): Promise<Uint8Array> {
   return seed;
 }
 
-/** Shows the owner what is about to be signed, and signs it with the dataset's root key. */
-export async function signAsOwner(
-  api: Api,
-  dataset: Outputs["requests"]["list"][number]["dataset"],
-  holder: { id: string; email: string },
-  slice: Pick<GrantTerms, "fieldIds" | "scope">,
-  ttlSeconds: number,
-): Promise<SignedGrant> {
+type Dataset = Outputs["requests"]["list"][number]["dataset"];
+type Slice = Pick<GrantTerms, "fieldIds" | "scope">;
+
+/** Before the passphrase is asked for. Gives the workspace's id. */
+export async function requireOwnership(api: Api, { owner, name }: Dataset): Promise<string> {
   const { workspace, me } = await api.workspaces.current.query();
-  if (dataset.owner.id !== me.id) {
-    throw new CarrelError("forbidden", `Only ${dataset.owner.name}, who owns "${dataset.name}", can grant it.`);
-  }
+  if (owner.id === me.id) return workspace.id;
+  throw new CarrelError("forbidden", `Only ${owner.name}, who owns "${name}", can do that.`);
+}
+
+/** Shows the owner what is about to be signed, and unlocks the dataset's root key. */
+export async function signerForSlice(
+  api: Api,
+  dataset: Dataset,
+  slice: Slice,
+  { who, life }: { who: string; life: string },
+): Promise<{
+  terms: Slice & Pick<GrantTerms, "workspaceId" | "datasetId">;
+  sign: <Given extends Terms>(terms: Given) => { terms: Given; token: string };
+}> {
+  const workspaceId = await requireOwnership(api, dataset);
   const tested = testedFields(slice.scope);
   const outside = dataset.fields.filter(({ id }) => tested.includes(id) && !slice.fieldIds.includes(id));
   if (outside.length > 0) {
@@ -69,7 +79,7 @@ export async function signAsOwner(
       `The scope tests ${listNames(outside)}, which its rows would reveal, so --fields must include ${outside.length === 1 ? "it" : "them"}.`,
     );
   }
-  printProgress(`Signing for ${holder.email}: ${describeTerms(dataset, slice)}, for ${describeTtl(ttlSeconds)}.`);
+  printProgress(`Signing ${who}: ${describeTerms(dataset, slice)}, ${life}.`);
   if (slice.scope.length > 0) {
     const { rows } = await api.datasets.query.query(countQuery(scopeView(dataset, slice.scope)));
     const count = Number(rows[0]?.[0]);
@@ -79,14 +89,29 @@ export async function signAsOwner(
         : `Rows in this scope now: ${count}.`,
     );
   }
-  const { secretKey, publicKey } = deriveRootKey(await unlockSeed(api), dataset.id, dataset.keyVersion);
-  if (publicKey !== dataset.rootPublicKey)
-    throw new CarrelError("invalid_token", `Your owner key is not the one that "${dataset.name}" was added with.`);
-  const terms = { ...slice, expiresAt: expiryAfter(ttlSeconds) };
-  return signGrant(biscuit(), secretKey, {
-    workspaceId: workspace.id,
-    datasetId: dataset.id,
-    holderId: holder.id,
+  const { secretKey } = rootKeyOf(await unlockSeed(api), dataset);
+  const { fieldIds, scope } = slice;
+  return {
+    terms: { workspaceId, datasetId: dataset.id, fieldIds, scope },
+    sign: (terms) => signGrant(biscuit(), secretKey, terms),
+  };
+}
+
+export async function signAsOwner(
+  api: Api,
+  dataset: Dataset,
+  holder: { id: string; email: string },
+  slice: Slice,
+  ttlSeconds: number,
+  passTo: { id: string; email: string }[] = [],
+): Promise<SignedGrant> {
+  const passing = passTo.length > 0 ? `, to be passed on to ${passTo.map(({ email }) => email).join(", ")}` : "";
+  const words = { who: `for ${holder.email}`, life: `for ${describeTtl(ttlSeconds)}${passing}` };
+  const { sign, terms } = await signerForSlice(api, dataset, slice, words);
+  return sign({
     ...terms,
+    holderId: holder.id,
+    passToIds: passTo.map(({ id }) => id),
+    expiresAt: expiryAfter(ttlSeconds),
   });
 }

@@ -64,17 +64,23 @@ async function approve(api: Api, requestId: string, options: SliceOptions): Prom
 
 type Stated = SliceOptions & { reason?: string };
 
+async function reportSent(api: Api, id: string): Promise<void> {
+  const { status, dataset } = await requestWithId(api, id);
+  const text = status === "approved" ? "Approved at once, by an envelope." : `Asked ${dataset.owner.name}.`;
+  printResult({ id, status }, `${text} The request's id is ${id}.`);
+}
+
 async function add(api: Api, name: string, { fields = "", where, ttl, reason }: Stated): Promise<void> {
   const dataset = await datasetNamed(api, name);
   const slice = { fieldIds: fieldIdsOf(dataset, fields), scope: scopeOf(dataset, where) };
   const { id } = await api.requests.create.mutate({ datasetId: dataset.id, ...slice, ttlSeconds: ttl, reason });
-  printResult({ id, status: "pending" }, `Asked ${dataset.owner.name}. The request's id is ${id}.`);
+  await reportSent(api, id);
 }
 
 async function send(api: Api, requestId: string, { where, ttl, reason }: Stated): Promise<void> {
   const { dataset, ttlSeconds } = await requestWithId(api, requestId);
   await api.requests.send.mutate({ requestId, scope: scopeOf(dataset, where), ttlSeconds: ttl ?? ttlSeconds, reason });
-  printResult({ id: requestId, status: "pending" }, `Sent to ${dataset.owner.name}.`);
+  await reportSent(api, requestId);
 }
 
 export function addRequestCommands(program: Command): void {

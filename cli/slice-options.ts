@@ -39,10 +39,11 @@ export function whereOption(): Option {
 }
 
 export function ttlOption(byDefault: string): Option {
-  return new Option(
-    "--ttl <time>",
-    `how long it lasts, such as 90s, 15m, 1h, 30d or 1y (default: ${byDefault})`,
-  ).argParser((text) => {
+  return timeOption("--ttl <time>", `how long it lasts, such as 90s, 15m, 1h, 30d or 1y (default: ${byDefault})`);
+}
+
+export function timeOption(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((text) => {
     const [, amount, unit = ""] = /^(\d{1,9})([smhdwy])$/.exec(text) ?? [];
     const seconds = Number(amount) * (new Map(Object.entries(UNIT_SECONDS)).get(unit) ?? NaN);
     if (seconds > 0 && seconds <= 100 * UNIT_SECONDS.y) return seconds;
@@ -76,6 +77,10 @@ export function fieldIdsOf(dataset: Schema, list: string): string[] {
     );
   }
   return [...ids];
+}
+
+export function fieldNamesOf({ fields }: Schema, ids: readonly string[]): string[] {
+  return fields.filter(({ id }) => ids.includes(id)).map(({ name }) => name);
 }
 
 export function scopeOf(dataset: Schema, where: Where[] = []): Scope {

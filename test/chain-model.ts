@@ -31,7 +31,7 @@ export class ChainModel {
   grants: (ModelGrant & { id: string; holder: number; passTo: number[]; source?: string })[] = [];
   envelopes: (ModelGrant & { id: string; holders: number[] })[] = [];
 
-  constructor(private locked: string[]) {}
+  constructor(public locked: string[]) {}
 
   namesLocked({ fieldIds }: ModelGrant) {
     return fieldIds.some((field) => this.locked.includes(field));

@@ -7,9 +7,8 @@ import { useWorkspace } from "../shell/workspace-context";
 import { ScopeWords } from "../signing/scope-words";
 import { Badge } from "../ui/badge";
 import { ButtonLink } from "../ui/button";
-import type { Dataset, DatasetField } from "./dataset";
+import type { Dataset, DatasetField, Grant } from "./dataset";
 import { RequestButton } from "./request-button";
-import type { OwnGrant } from "./use-own-grants";
 
 const FIRST_NAMES = 5;
 
@@ -57,7 +56,7 @@ function Line({
   );
 }
 
-function scopesOf(grants: OwnGrant[]): Scope[] {
+function scopesOf(grants: Grant[]): Scope[] {
   return widestScopes(grants, ({ scope }) => scope).map(({ scope }) => scope);
 }
 
@@ -72,7 +71,7 @@ function Scopes({ scopes, dataset }: { scopes: Scope[]; dataset: Dataset }): Rea
 }
 
 /** Announces all that is kept from this reader (P5), with a way to ask wherever there is one. */
-export function AccessNotices({ dataset, grants }: { dataset: Dataset; grants: OwnGrant[] }): ReactNode {
+export function AccessNotices({ dataset, grants }: { dataset: Dataset; grants: Grant[] }): ReactNode {
   const { me, href } = useWorkspace();
   const { data: requests = [] } = useQuery(useTRPC().requests.list.queryOptions());
   const isAsking = requests.some(

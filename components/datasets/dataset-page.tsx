@@ -12,14 +12,18 @@ import { EmptyState } from "../ui/empty-state";
 import { Loaded } from "../ui/loaded";
 import { Page, PageHeader } from "../ui/page";
 import { Tabs } from "../ui/tabs";
+import { DatasetGrants } from "./access/dataset-grants";
+import { Envelopes } from "./access/envelopes";
+import { GrantDialog } from "./access/grant-dialog";
+import { HandOverSection } from "./access/hand-over-section";
+import { Newcomers } from "./access/newcomers";
+import { RecentReads } from "./access/recent-reads";
+import { RootKeySection } from "./access/root-key-section";
 import { counted, type Dataset } from "./dataset";
 import { DatasetDestinations } from "./dataset-destinations";
 import { DatasetFields } from "./dataset-fields";
-import { DatasetGrants } from "./dataset-grants";
 import { DatasetRows } from "./dataset-rows";
 import { DeleteSection } from "./delete-section";
-import { GrantDialog } from "./grant-dialog";
-import { Newcomers } from "./newcomers";
 import { DatasetSource } from "./outside/dataset-source";
 
 const OwnerKeySection = dynamic(async () => (await import("../signing/owner-key-section")).OwnerKeySection, {
@@ -36,6 +40,8 @@ function DatasetView({ dataset }: { dataset: Dataset }): ReactNode {
   const settings = (
     <>
       <OwnerKeySection />
+      <RootKeySection dataset={dataset} />
+      <HandOverSection dataset={dataset} />
       <DeleteSection dataset={dataset} />
     </>
   );
@@ -68,6 +74,8 @@ function DatasetView({ dataset }: { dataset: Dataset }): ReactNode {
             <>
               {isMine && <Newcomers dataset={dataset} />}
               <DatasetGrants dataset={dataset} />
+              <Envelopes dataset={dataset} />
+              {isMine && <RecentReads dataset={dataset} />}
             </>,
           ),
           ...(isMine && isLive ? [tab("Source", <DatasetSource dataset={dataset} />)] : []),

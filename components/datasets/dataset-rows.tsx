@@ -3,17 +3,27 @@ import { EyeOff } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { countQuery, type RowView, type Sort } from "@/lib/data/row-view";
 import { useTRPC } from "../api/trpc";
+import { useWorkspace } from "../shell/workspace-context";
 import { EmptyState } from "../ui/empty-state";
 import { Loaded } from "../ui/loaded";
 import { AccessNotices } from "./access-notices";
-import { counted, type Dataset, isReadable } from "./dataset";
+import { counted, type Dataset, type Grant, isReadable } from "./dataset";
 import { ExportButton } from "./grid/export-button";
 import { FilterBar } from "./grid/filter-bar";
 import { Grid } from "./grid/grid";
 import type { RowFilter } from "./grid/row-filter";
-import { type OwnGrant, useOwnGrants } from "./use-own-grants";
+import { useLiveGrants } from "./use-live-grants";
 
-function Rows({ dataset, grants }: { dataset: Dataset; grants: OwnGrant[] }): ReactNode {
+/** With `viewAs`, the dataset and the grants are as that member has them. */
+export function ReadableRows({
+  dataset,
+  grants,
+  viewAs,
+}: {
+  dataset: Dataset;
+  grants: Grant[];
+  viewAs?: string;
+}): ReactNode {
   const [chosenSort, setSort] = useState<Sort>();
   const [chosenFilters, setFilters] = useState<RowFilter[]>([]);
   const fields = useMemo(() => dataset.fields.filter(isReadable), [dataset.fields]);
@@ -21,7 +31,7 @@ function Rows({ dataset, grants }: { dataset: Dataset; grants: OwnGrant[] }): Re
   const isOpen = ({ field }: { field: string }): boolean => fields.some(({ name }) => name === field);
   const filters = chosenFilters.filter(isOpen);
   const sort = chosenSort && isOpen(chosenSort) ? chosenSort : undefined;
-  const view: RowView = { from: dataset.name, where: filters.flatMap(({ where }) => where), sort };
+  const view: RowView = { from: dataset.name, where: filters.flatMap(({ where }) => where), sort, viewAs };
 
   const sortNarrows = fields.some(({ name, access }) => name === sort?.field && access === "some_rows");
   const count = useQuery(
@@ -46,7 +56,7 @@ function Rows({ dataset, grants }: { dataset: Dataset; grants: OwnGrant[] }): Re
     <>
       <div className="flex items-start gap-2">
         <FilterBar fields={fields} filters={filters} onChange={setFilters} />
-        <ExportButton view={view} />
+        {!viewAs && <ExportButton view={view} />}
       </div>
       <Loaded query={count}>
         {() => (
@@ -66,12 +76,13 @@ function Rows({ dataset, grants }: { dataset: Dataset; grants: OwnGrant[] }): Re
 
 /** The rows and fields that this person may read. */
 export function DatasetRows({ dataset }: { dataset: Dataset }): ReactNode {
+  const { me } = useWorkspace();
   return (
-    <Loaded query={useOwnGrants(dataset.id)}>
+    <Loaded query={useLiveGrants(dataset.id, me.id)}>
       {(grants) => (
         <div className="flex flex-col gap-3">
           <AccessNotices dataset={dataset} grants={grants} />
-          <Rows dataset={dataset} grants={grants} />
+          <ReadableRows dataset={dataset} grants={grants} />
         </div>
       )}
     </Loaded>

@@ -2,6 +2,7 @@ import type { FieldType } from "@/lib/data/values";
 import type { Outputs } from "@/server/api/router";
 
 export type Dataset = Outputs["datasets"]["get"];
+export type Grant = Outputs["grants"]["list"][number];
 export type DatasetField = Dataset["fields"][number];
 
 export const typeNames: Record<FieldType, string> = {

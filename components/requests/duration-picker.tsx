@@ -21,17 +21,19 @@ export function describeDuration(seconds: number): string {
 }
 
 export function DurationPicker({
+  label = "Duration",
   seconds,
   maxSeconds = MAX_REQUEST_SECONDS,
   onChange,
 }: {
+  label?: string;
   seconds: number;
   maxSeconds?: number;
   onChange: (seconds: number) => void;
 }): ReactNode {
   const choices = [...new Set([...CHOICES, seconds, maxSeconds])].filter((each) => each <= maxSeconds);
   return (
-    <Field label="Duration">
+    <Field label={label}>
       <Select className="w-48" value={seconds} onChange={(event) => onChange(Number(event.target.value))}>
         {choices
           .sort((a, b) => a - b)

@@ -4,6 +4,8 @@ import { useQuery } from "@tanstack/react-query";
 import { Inbox } from "lucide-react";
 import type { ReactNode } from "react";
 import { useTRPC } from "../api/trpc";
+import { HandoverOffers } from "../datasets/access/handover-offers";
+import { useOffersToMe } from "../datasets/access/use-offers-to-me";
 import { useWorkspace } from "../shell/workspace-context";
 import { ButtonLink } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
@@ -27,7 +29,8 @@ function Group({ title, requests }: { title: string; requests: AccessRequest[] }
 
 function Groups({ requests }: { requests: AccessRequest[] }): ReactNode {
   const { me, href } = useWorkspace();
-  if (requests.length === 0) {
+  const isOffered = useOffersToMe().length > 0;
+  if (requests.length === 0 && !isOffered) {
     return (
       <EmptyState
         icon={Inbox}
@@ -43,7 +46,7 @@ function Groups({ requests }: { requests: AccessRequest[] }): ReactNode {
   const rest = requests.filter(({ needsMe }) => !needsMe);
   return (
     <>
-      {waiting.length === 0 && <p className="mb-8 text-muted">Nothing is waiting for you.</p>}
+      {waiting.length === 0 && !isOffered && <p className="mb-8 text-muted">Nothing is waiting for you.</p>}
       <Group title="Waiting for you" requests={waiting} />
       <Group title="Your requests" requests={rest.filter(({ asker }) => asker.id === me.id)} />
       <Group title="Past requests" requests={rest.filter(({ asker }) => asker.id !== me.id)} />
@@ -56,6 +59,7 @@ export function InboxPage(): ReactNode {
   return (
     <Page>
       <PageHeader title="Inbox" />
+      <HandoverOffers />
       <Loaded query={query}>{(requests) => <Groups requests={requests} />}</Loaded>
     </Page>
   );

@@ -16,6 +16,7 @@ import { Loaded } from "../ui/loaded";
 import { DurationPicker } from "./duration-picker";
 import { draftOf, readDraft } from "./slice-draft";
 import { SliceEditor } from "./slice-editor";
+import { useLongestFromEnvelope } from "./use-longest-from-envelope";
 
 function RequestForm({
   dataset,
@@ -27,19 +28,22 @@ function RequestForm({
   onSent: () => void;
 }): ReactNode {
   const [draft, setDraft] = useState(() => draftOf(fieldIds));
-  const [ttlSeconds, setTtlSeconds] = useState(DEFAULT_GRANT_SECONDS);
+  const [chosenSeconds, setTtlSeconds] = useState<number>();
   const [tried, setTried] = useState(false);
+  const unlocked = dataset.fields.filter(({ locked }) => !locked);
+  const { slice, problem } = readDraft(draft, unlocked);
+  const atOnceSeconds = useLongestFromEnvelope(dataset.id, slice);
+  const ttlSeconds = chosenSeconds ?? Math.min(DEFAULT_GRANT_SECONDS, atOnceSeconds || Infinity);
+  const isAtOnce = ttlSeconds <= atOnceSeconds;
   const create = useMutation(
     useTRPC().requests.create.mutationOptions({
       ...showsOwnError,
       onSuccess() {
-        toast.success(`Request sent to ${dataset.owner.name}`);
+        toast.success(isAtOnce ? "Approved by an envelope" : `Request sent to ${dataset.owner.name}`);
         onSent();
       },
     }),
   );
-  const unlocked = dataset.fields.filter(({ locked }) => !locked);
-  const { slice, problem } = readDraft(draft, unlocked);
   return (
     <Form
       onSubmit={(text) => {
@@ -54,7 +58,14 @@ function RequestForm({
         onChange={setDraft}
       />
       <DurationPicker seconds={ttlSeconds} onChange={setTtlSeconds} />
-      <Field label="Reason" hint={`${dataset.owner.name} reads this, and decides.`}>
+      <Field
+        label="Reason"
+        hint={
+          isAtOnce
+            ? "This lies inside an envelope, so it is approved at once."
+            : `${dataset.owner.name} reads this, and decides.`
+        }
+      >
         <Textarea name="reason" rows={2} maxLength={1000} placeholder="What you need it for" />
       </Field>
       <FormError error={tried && problem ? { message: problem } : create.error} />

@@ -15,6 +15,7 @@ import { Loaded } from "../ui/loaded";
 import { Section } from "../ui/page";
 import { RelativeTime } from "../ui/relative-time";
 import { NewInvite } from "./new-invite";
+import { RemoveMember } from "./remove-member";
 
 function OpenInvites(): ReactNode {
   const trpc = useTRPC();
@@ -89,6 +90,7 @@ export function MembersSettings(): ReactNode {
                 >
                   {member.id === me.id && <Badge tone="accent">You</Badge>}
                   {member.role === "admin" && <Badge>Admin</Badge>}
+                  {mayInvite && member.id !== me.id && <RemoveMember member={member} />}
                 </ListRow>
               ))}
             </List>

@@ -4,11 +4,12 @@ import { useQuery } from "@tanstack/react-query";
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
 import { useTRPC } from "../api/trpc";
+import { useOffersToMe } from "../datasets/access/use-offers-to-me";
 
-/** How many access requests wait for this person, or nothing. */
+/** How many access requests and offers of a dataset wait for this person, or nothing. */
 export function InboxCount({ className }: { className: string }): ReactNode {
   const { data: requests = [] } = useQuery(useTRPC().requests.list.queryOptions());
-  const count = requests.filter(({ needsMe }) => needsMe).length;
+  const count = requests.filter(({ needsMe }) => needsMe).length + useOffersToMe().length;
   if (count === 0) return null;
   return (
     <span

@@ -13,8 +13,8 @@ import { ConnectionTrouble } from "./connection-trouble";
 const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
   members: ["members", "workspaces", "account", "invites", "apiKeys", "grants"],
   rooms: ["rooms", "blocks"],
-  datasets: ["datasets", "outside", "grants", "blocks", "requests"],
-  grants: ["datasets", "grants", "blocks", "requests"],
+  datasets: ["datasets", "outside", "grants", "envelopes", "rootKeys", "blocks", "requests"],
+  grants: ["datasets", "grants", "rootKeys", "blocks", "requests"],
   requests: ["requests"],
   models: ["models", "agents", "datasets", "requests"],
 };

@@ -1,3 +1,5 @@
+"use client";
+
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { Download, KeyRound } from "lucide-react";
 import { type ReactNode, useReducer } from "react";
@@ -8,6 +10,7 @@ import { Button } from "../ui/button";
 import { Loaded } from "../ui/loaded";
 import { Section } from "../ui/page";
 import { ChangePassphrase } from "./change-passphrase";
+import { DiscardKey } from "./discard-key";
 import { downloadRecoveryFile, dropSeed, heldSeed } from "./owner-seed";
 import { useOwnerKey } from "./use-owner-key";
 
@@ -32,17 +35,20 @@ function KeyState({ fingerprint }: { fingerprint: string }): ReactNode {
         <p className="text-[13px] text-muted wrap-anywhere">Fingerprint {fingerprint}</p>
       </div>
       {seed ? (
-        <>
+        <div className="flex w-full flex-wrap gap-2 sm:pl-7">
           <Button icon={Download} onClick={() => downloadRecoveryFile(seed, me.email)}>
             Download recovery file
           </Button>
           <ChangePassphrase seed={seed} />
           <Button onClick={forget}>Forget it here</Button>
-        </>
+        </div>
       ) : (
-        <Button pending={unlock.isPending} onClick={() => unlock.mutate()}>
-          Unlock
-        </Button>
+        <>
+          <DiscardKey />
+          <Button pending={unlock.isPending} onClick={() => unlock.mutate()}>
+            Unlock
+          </Button>
+        </>
       )}
       {key.prompt}
     </div>
@@ -56,7 +62,15 @@ export function OwnerKeySection(): ReactNode {
       title="Your owner key"
       description="It signs the grants to every dataset that you own. Unlock it, with its passphrase or its recovery file, to change the passphrase or download that file again."
     >
-      <Loaded query={query}>{(wrapped) => wrapped && <KeyState fingerprint={wrapped.fingerprint} />}</Loaded>
+      <Loaded query={query}>
+        {(wrapped) =>
+          wrapped ? (
+            <KeyState fingerprint={wrapped.fingerprint} />
+          ) : (
+            <p className="card px-4 py-3 text-muted">You have none yet. Your first dataset makes one.</p>
+          )
+        }
+      </Loaded>
     </Section>
   );
 }

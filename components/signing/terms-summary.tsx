@@ -2,8 +2,9 @@ import { useQuery } from "@tanstack/react-query";
 import { Signature } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Field } from "@/lib/data/values";
-import type { GrantTerms } from "@/lib/tokens/grant-terms";
+import type { GrantTerms, Terms } from "@/lib/tokens/grant-terms";
 import { useTRPC } from "../api/trpc";
+import { describeDuration } from "../requests/duration-picker";
 import { Fact, Facts } from "../ui/facts";
 import { FieldBadges } from "./field-badges";
 import { ScopeCount } from "./scope-count";
@@ -46,28 +47,53 @@ function Holders({ ids }: { ids: string[] }): ReactNode {
   });
 }
 
-/** Drawn from the very terms that get signed. Several are alike but for their holder. */
+/** Those to whom a grant may be passed on, as a `Fact`. Nothing when there are none. */
+export function PassFact({ ids = [] }: { ids: string[] | undefined }): ReactNode {
+  if (ids.length === 0) return null;
+  return (
+    <Fact name="May pass on to">
+      <Holders ids={ids} />
+    </Fact>
+  );
+}
+
+/** One envelope, or grants that are alike but for their holder. */
+export function TermsFacts({ terms, fields }: { terms: readonly Terms[]; fields: readonly Field[] }): ReactNode {
+  const [first] = terms;
+  if (!first) return null;
+  const passToIds = new Set(terms.flatMap((each) => ("holderId" in each ? (each.passToIds ?? []) : [])));
+  return (
+    <Facts>
+      <Fact name="For">
+        <Holders ids={terms.flatMap((each) => ("holderId" in each ? each.holderId : each.holderIds))} />
+      </Fact>
+      <GrantFacts grant={first} fields={fields} />
+      {"maxTtlSeconds" in first && (
+        <Fact name="Grants">Each lasts at most {describeDuration(first.maxTtlSeconds)}</Fact>
+      )}
+      <PassFact ids={[...passToIds]} />
+    </Facts>
+  );
+}
+
+/** Drawn from the very terms that get signed. */
 export function TermsSummary({
   terms,
   dataset,
 }: {
-  terms: readonly GrantTerms[];
+  terms: readonly Terms[];
   dataset: { name: string; fields: readonly Field[] };
 }): ReactNode {
   const [first] = terms;
   if (!first) return null;
+  const what = "holderIds" in first ? "this envelope" : terms.length === 1 ? "this grant" : `${terms.length} grants`;
   return (
     <div role="group" aria-label="What you sign" className="rounded-lg bg-subtle p-4">
       <p className="mb-3 flex items-center gap-2 text-[13px] font-medium wrap-anywhere">
         <Signature className="text-accent" />
-        You sign {terms.length === 1 ? "this grant" : `${terms.length} grants`} on {dataset.name}
+        You sign {what} on {dataset.name}
       </p>
-      <Facts>
-        <Fact name="For">
-          <Holders ids={terms.map(({ holderId }) => holderId)} />
-        </Fact>
-        <GrantFacts grant={first} fields={dataset.fields} />
-      </Facts>
+      <TermsFacts terms={terms} fields={dataset.fields} />
       {first.scope.length > 0 && <ScopeCount dataset={dataset} scope={first.scope} />}
     </div>
   );

@@ -1,17 +1,18 @@
 import { type ReactNode, useState } from "react";
 import type { Field } from "@/lib/data/values";
 import { CarrelError } from "@/lib/errors";
-import type { GrantTerms } from "@/lib/tokens/grant-terms";
+import type { KeyedDataset } from "@/lib/owner-key/dataset-key";
+import type { Terms } from "@/lib/tokens/grant-terms";
 import { useTRPCClient } from "../api/trpc";
 import { useWorkspace } from "../shell/workspace-context";
-import type { KeyedDataset, Signer } from "./signer";
+import type { Signer } from "./signer";
 import { TermsSummary } from "./terms-summary";
 
 interface OwnerKey {
   /** The seed, asking for it if need be. Null when the owner gives up. */
   unlock: (summary?: ReactNode) => Promise<Uint8Array | null>;
   /** As `unlock`, showing the terms that the caller goes on to sign. */
-  unlockFor: (dataset: KeyedDataset & { fields: readonly Field[] }, terms: GrantTerms[]) => Promise<Signer | null>;
+  unlockFor: (dataset: KeyedDataset & { fields: readonly Field[] }, terms: Terms[]) => Promise<Signer | null>;
   /** Render this: it is the dialog that asks. */
   prompt: ReactNode;
 }
@@ -47,7 +48,7 @@ export function useOwnerKey(): OwnerKey {
   };
 
   const unlockFor: OwnerKey["unlockFor"] = async (dataset, terms) => {
-    const seed = await unlock(<TermsSummary terms={terms} dataset={dataset} />);
+    const seed = await unlock(terms.length > 0 && <TermsSummary terms={terms} dataset={dataset} />);
     return seed && (await load(import("./signer"))).signerFor(seed, dataset);
   };
   return { unlock, unlockFor, prompt };

@@ -7,7 +7,7 @@ import type { ReactElement, ReactNode } from "react";
 import { Button } from "./button";
 import { useReturnFocus } from "./use-return-focus";
 
-const widths = { sm: "max-w-sm", md: "max-w-md", lg: "max-w-2xl" };
+const widths = { sm: "max-w-sm", md: "max-w-md", lg: "max-w-2xl", xl: "max-w-5xl" };
 
 export interface DialogProps {
   title: ReactNode;

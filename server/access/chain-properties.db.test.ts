@@ -143,7 +143,9 @@ test.each([1, 2, 3])(
         seen.cascaded += Number(sources.includes(ended));
         model.end(ended.id);
       },
-      async lock({ field }) {
+      async lock({ field: chosen }) {
+        // With most fields locked, the rest of the history would be nothing but refusals.
+        const field = model.locked.length > 1 ? model.locked.at(-1) : chosen;
         await owner.api.datasets.setLock.mutate({
           datasetId,
           fieldId: staff.idOf(field),

@@ -11,6 +11,7 @@ export default function SettingsLayout({ children }: { children: ReactNode }): R
     { label: "Profile", href: href("settings") },
     { label: "Members", href: href("settings/members") },
     { label: "API keys", href: href("settings/api-keys") },
+    { label: "Owner key", href: href("settings/owner-key") },
   ];
   return (
     <Page>

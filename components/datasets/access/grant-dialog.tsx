@@ -1,45 +1,46 @@
-import { useMutation, useQuery } from "@tanstack/react-query";
+import { useMutation } from "@tanstack/react-query";
 import { Lock, UserPlus } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
 import { listNames } from "@/lib/data/field-names";
 import { DEFAULT_GRANT_SECONDS, expiryAfter, type GrantTerms } from "@/lib/tokens/grant-terms";
-import { showsOwnError } from "../api/query-client";
-import { useTRPC, useTRPCClient } from "../api/trpc";
-import { DurationPicker } from "../requests/duration-picker";
-import { draftOf, readDraft } from "../requests/slice-draft";
-import { SliceEditor } from "../requests/slice-editor";
-import { TickList } from "../requests/tick-list";
-import { useWorkspace } from "../shell/workspace-context";
-import { TermsSummary } from "../signing/terms-summary";
-import { useNow } from "../signing/use-now";
-import { useOwnerKey } from "../signing/use-owner-key";
-import { Button } from "../ui/button";
-import { Callout } from "../ui/callout";
-import { Checkbox } from "../ui/checkbox";
-import { Dialog, DialogActions } from "../ui/dialog";
-import { FormError } from "../ui/form";
-import { Loaded } from "../ui/loaded";
-import { counted, type Dataset } from "./dataset";
+import { showsOwnError } from "../../api/query-client";
+import { useTRPCClient } from "../../api/trpc";
+import { DurationPicker } from "../../requests/duration-picker";
+import { draftOf, readDraft } from "../../requests/slice-draft";
+import { SliceEditor } from "../../requests/slice-editor";
+import { useWorkspace } from "../../shell/workspace-context";
+import { TermsSummary } from "../../signing/terms-summary";
+import { useNow } from "../../signing/use-now";
+import { useOwnerKey } from "../../signing/use-owner-key";
+import { Button } from "../../ui/button";
+import { Callout } from "../../ui/callout";
+import { Checkbox } from "../../ui/checkbox";
+import { Dialog, DialogActions } from "../../ui/dialog";
+import { FormError } from "../../ui/form";
+import { counted, type Dataset } from "../dataset";
+import { PeoplePicker, useColleagues } from "./people-picker";
 
 // Not a <form>: Enter in one of its boxes must never sign.
 function GrantForm({ dataset, onGranted }: { dataset: Dataset; onGranted: () => void }): ReactNode {
-  const { workspace, me } = useWorkspace();
+  const { workspace } = useWorkspace();
   const client = useTRPCClient();
-  const members = useQuery(useTRPC().members.list.queryOptions());
+  const colleagues = useColleagues();
   const key = useOwnerKey();
   const now = useNow();
   const [holderIds, setHolderIds] = useState<string[]>([]);
   const [draft, setDraft] = useState(draftOf([]));
   const [offersLater, setOffersLater] = useState(true);
+  const [passTo, setPassTo] = useState<string[]>();
   const [seconds, setSeconds] = useState(DEFAULT_GRANT_SECONDS);
 
   const { slice, problem } = readDraft(draft, dataset.fields);
   const shared = { workspaceId: workspace.id, datasetId: dataset.id, expiresAt: expiryAfter(seconds, now) };
-  const terms = slice ? holderIds.map((holderId) => ({ ...shared, ...slice, holderId })) : [];
+  const others = colleagues.filter(({ id }) => !holderIds.includes(id));
+  const passToIds = passTo?.filter((id) => !holderIds.includes(id));
+  const terms = slice ? holderIds.map((holderId) => ({ ...shared, ...slice, holderId, passToIds })) : [];
   const locked = dataset.fields.filter((field) => field.locked && slice?.fieldIds.includes(field.id));
-  const isEveryMember =
-    members.data?.every(({ id }) => id === me.id || holderIds.includes(id)) === true && locked.length === 0;
+  const isEveryMember = colleagues.every(({ id }) => holderIds.includes(id)) && locked.length === 0;
 
   const grant = useMutation({
     ...showsOwnError,
@@ -63,17 +64,7 @@ function GrantForm({ dataset, onGranted }: { dataset: Dataset; onGranted: () => 
 
   return (
     <>
-      <Loaded query={members}>
-        {(list) => (
-          <TickList
-            label="People"
-            allLabel="Every current member"
-            items={list.filter(({ id }) => id !== me.id).map(({ id, name, email }) => ({ id, name, note: email }))}
-            chosen={holderIds}
-            onChange={setHolderIds}
-          />
-        )}
-      </Loaded>
+      <PeoplePicker people={colleagues} chosen={holderIds} onChange={setHolderIds} />
       {isEveryMember && holderIds.length > 0 && (
         <Checkbox
           label="When people join, offer to add them here"
@@ -83,6 +74,17 @@ function GrantForm({ dataset, onGranted }: { dataset: Dataset; onGranted: () => 
       )}
       <SliceEditor direct dataset={dataset} draft={draft} onChange={setDraft} />
       <DurationPicker seconds={seconds} onChange={setSeconds} />
+      {holderIds.length > 0 && others.length > 0 && (
+        <Checkbox
+          label="Let them pass on a narrower grant"
+          hint="Never a locked field. You see each one, and it ends when theirs does."
+          checked={passTo !== undefined}
+          onCheckedChange={(on) => setPassTo(on ? others.map(({ id }) => id) : undefined)}
+        />
+      )}
+      {passTo && others.length > 0 && (
+        <PeoplePicker label="To these people" people={others} chosen={passTo} onChange={setPassTo} />
+      )}
       {locked.length > 0 && (
         <Callout
           tone="warning"

@@ -3,12 +3,12 @@ import { UserPlus } from "lucide-react";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
 import type { Outputs } from "@/server/api/router";
-import { useTRPC, useTRPCClient } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
-import { TermsSummary } from "../signing/terms-summary";
-import { useOwnerKey } from "../signing/use-owner-key";
-import { Button } from "../ui/button";
-import type { Dataset } from "./dataset";
+import { useTRPC, useTRPCClient } from "../../api/trpc";
+import { useWorkspace } from "../../shell/workspace-context";
+import { TermsSummary } from "../../signing/terms-summary";
+import { useOwnerKey } from "../../signing/use-owner-key";
+import { Button } from "../../ui/button";
+import type { Dataset } from "../dataset";
 
 function Offer({
   dataset,

@@ -1,25 +1,21 @@
 import { useQuery, useQueryClient, type UseQueryResult } from "@tanstack/react-query";
 import { useEffect } from "react";
-import type { Outputs } from "@/server/api/router";
 import { useTRPC } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
-
-export type OwnGrant = Outputs["grants"]["list"][number];
+import type { Grant } from "./dataset";
 
 const SHORTEST_WAIT_MS = 500;
 const LONGEST_WAIT_MS = 3_600_000;
 
-/** This person's live grants on a dataset. The server announces no expiry, so they are read again when one is due. */
-export function useOwnGrants(datasetId: string): UseQueryResult<OwnGrant[], { message: string }> {
+/** A person's live grants on a dataset. The server announces no expiry, so they are read again when one is due. */
+export function useLiveGrants(datasetId: string, holderId: string): UseQueryResult<Grant[], { message: string }> {
   const trpc = useTRPC();
   const queryClient = useQueryClient();
-  const { me } = useWorkspace();
   const query = useQuery(
     trpc.grants.list.queryOptions(
       { datasetId },
       {
         select: (grants) =>
-          grants.filter(({ holder, expired, reachesNoRow }) => holder.id === me.id && !expired && !reachesNoRow),
+          grants.filter(({ holder, expired, reachesNoRow }) => holder.id === holderId && !expired && !reachesNoRow),
       },
     ),
   );
