@@ -77,6 +77,16 @@ test("a dataset reaches a model only by its owner's choice, and one approval giv
   expect(await owner.api.datasets.allowances.query({ datasetId: payroll.id })).toMatchObject([{ reach: "unlocked" }]);
 });
 
+test("a request for a field and a model is fulfilled once it has both, and its run goes on", async () => {
+  const { asker, payroll, roomId, allow } = await team(callsThenEchoes(request("bonus"), average("bonus")));
+  const { runId } = await ask(asker, roomId, "Bonuses?", "helper");
+  await payroll.grant(asker, ["bonus"]);
+  expect(await asker.api.requests.list.query()).toMatchObject([{ status: "pending" }]);
+  await allow();
+  expect(await asker.api.requests.list.query()).toMatchObject([{ status: "fulfilled" }]);
+  expect((await waitFor(asker, runId)).answer).toContain("7310004");
+});
+
 test("even the owner's run is kept from a locked field until it has its own tick", async () => {
   const { owner, roomId, allow, sent } = await team(callsThenEchoes(request("salary"), ["query", { from: "payroll" }]));
   await allow();

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { readFile } from "node:fs/promises";
 import { describe, expect, test } from "vitest";
 import { BONUSES } from "../../../test/payroll";
 import { addDataset, ask, payrollTeam, waitFor, watchBlocks, type Where } from "../../../test/test-data";
@@ -87,6 +88,16 @@ describe("expiry", () => {
     expect(await cards()).toEqual([ids]);
     await payroll.grant(asker, ["bonus"]);
     expect([await statusOf(asker, requestId), await statusOf(asker, ids[0])]).toEqual(["expired", "fulfilled"]);
+  });
+
+  test("a request that was open before the upgrade is given a job that ends it", async () => {
+    const { asker, request } = await team();
+    const requestId = await request(["bonus"]);
+    await host.sql("DELETE FROM graphile_worker._private_jobs WHERE key = $1", [`request.due ${requestId}`]);
+    const migration = await readFile("prisma/migrations/004.do.request-expiry-and-mail.sql", "utf8");
+    await host.sql(migration.slice(migration.indexOf("SELECT enqueue_job")));
+    await runExpiryJob(requestId);
+    await expect.poll(() => statusOf(asker, requestId)).toBe("expired");
   });
 
   test("a draft expires unseen by the owner, and sending one or asking again starts its time anew", async () => {
