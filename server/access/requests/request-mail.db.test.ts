@@ -100,6 +100,20 @@ test("a mail that is put off is tried again after a restart, unless its request 
   expect(await delivered()).toMatchObject([{ to: [kept.owner.email] }]);
 });
 
+test("a mail that is put off does not follow someone who has been removed", async () => {
+  const { owner, asker, admin, request } = await team();
+  const requestId = await request();
+  await delivered();
+  smtp.refusals.set(asker.email, Array(9).fill(451));
+  await owner.api.requests.deny.mutate({ requestId });
+  await admin.api.members.remove.mutate({ personId: asker.id });
+  await host.stop();
+  smtp.refusals.clear();
+  await host.sql("UPDATE graphile_worker._private_jobs SET run_at = now() WHERE last_error IS NOT NULL");
+  await host.start();
+  expect(await delivered()).toEqual([]);
+});
+
 test("a mail to an address that is refused for good is dropped", async () => {
   const { owner, request } = await team();
   smtp.refusals.set(owner.email, [550]);

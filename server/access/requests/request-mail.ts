@@ -6,6 +6,7 @@ import type { AccessRequest, RequestStatus } from "../../platform/generated/clie
 import { enqueue, handleJob, type JobHandler, type JobKind } from "../../platform/jobs";
 import { type Mail, oneLine, sendMail } from "../../platform/mail";
 import { site } from "../../platform/site";
+import { areMembers } from "../../workspaces/people";
 import { statusNow } from "./request-life";
 
 const payload = z.object({ requestId: z.string(), to: z.enum(["owner", "asker"]) });
@@ -51,8 +52,8 @@ async function compose(db: Db, { requestId, to }: Notice): Promise<Mail | undefi
   });
   if (!request) return undefined;
   const { asker, dataset } = request;
-  const { name, email, requestMail: wanted } = (to === "owner" ? dataset.owner : asker).person;
-  if (!wanted || email.endsWith(`@${SAMPLE_DOMAIN}`)) return undefined;
+  const { id, name, email, requestMail: wanted } = (to === "owner" ? dataset.owner : asker).person;
+  if (!wanted || email.endsWith(`@${SAMPLE_DOMAIN}`) || !(await areMembers(db, [id]))) return undefined;
   const status = statusNow(request);
   const awaitsOwner = status === "pending" && request.joinedId === null && asker.personId !== dataset.ownerId;
   if (to === "owner" && !awaitsOwner) return undefined;
