@@ -50,7 +50,8 @@ export function ConnectionForm({
     if (connection) reach.mutate({ connection }, { onSuccess: (relations) => onReached({ connection, relations }) });
   };
   const text = (key: "host" | "database" | "user"): ComponentProps<"input"> => ({
-    required: true,
+    // A URL that is still in the host's box fills the others when the form is sent.
+    required: !isPostgresUrl(draft.host),
     autoComplete: "off",
     autoCapitalize: "none",
     spellCheck: false,
