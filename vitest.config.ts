@@ -1,11 +1,14 @@
 import { availableParallelism } from "node:os";
-import { defineConfig } from "vitest/config";
+import { defineConfig, type UserWorkspaceConfig } from "vitest/config";
 import { WASM_BUDGET_FLAG } from "./cli/wasm-budget";
 
 const ignored = ["node_modules", ".next", "dist", "e2e"];
 const globalSetup = "test/global-setup.ts";
 
-function project(name: string, files: { include: string[]; exclude: string[]; globalSetup?: string }) {
+function project(
+  name: string,
+  files: { include: string[]; exclude: string[]; globalSetup?: string },
+): UserWorkspaceConfig {
   return {
     resolve: { alias: { "@": import.meta.dirname } },
     test: {

@@ -137,6 +137,6 @@ test("a run that a kill cut short goes on from its stored steps (P9)", async ({ 
     const { stdout: journal } = await carrel.run(["journal", "export"], owner);
     expect(journal.match(/"query\.allowed"/g)).toHaveLength(1);
   } finally {
-    provider.close();
+    await provider.close();
   }
 });

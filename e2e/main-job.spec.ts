@@ -129,6 +129,6 @@ test("the same with a provider's model, which tries for the locked field and is 
     }
     expect([...traffic.asker.find(SALARIES), ...traffic.third.find(SALARIES)]).toEqual([]);
   } finally {
-    provider.close();
+    await provider.close();
   }
 });
