@@ -85,7 +85,7 @@ export function RefreshFields({ dataset }: { dataset: Dataset }): ReactNode {
       title="Columns"
       description="A column that is new, renamed or retyped becomes a field only when you refresh."
       actions={
-        <Button icon={RefreshCw} pending={query.isFetching} onClick={() => query.refetch()}>
+        <Button icon={RefreshCw} pending={query.isFetching} onClick={() => void query.refetch()}>
           Check again
         </Button>
       }
