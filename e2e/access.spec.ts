@@ -56,7 +56,7 @@ test("an owner signs an envelope and a grant that is passed on, sees it all, rot
     .getByRole("button", { name: /^Request/ })
     .first()
     .click();
-  for (const field of [/^department/, /^level/, /^bonus/]) await tick(holder, "Fields", field);
+  await tick(holder, "Fields", /^name/);
   await expect(holder.getByText("approved at once")).toBeVisible();
   await button(holder, "Send request").click();
   await expect(holder.getByRole("gridcell", { name: "Ada" })).toBeVisible();
@@ -74,6 +74,7 @@ test("an owner signs an envelope and a grant that is passed on, sees it all, rot
   await tick(holder, "Fields", /^bonus/);
   await button(holder, "Pass it on").click();
   await expect(owner.getByText("Passed on by Eli")).toBeVisible();
+  for (const tab of ["Fields", "Grants"]) await openTab(owner, tab);
   await expect(owner.getByRole("region", { name: "Who read it lately" })).toContainText("Eli");
   await expectAccessible(owner);
 

@@ -65,6 +65,8 @@ function DatasetView({ dataset }: { dataset: Dataset }): ReactNode {
         }
       />
       <Tabs
+        // A handover changes which tabs there are.
+        key={owner.id}
         label="Parts of this dataset"
         tabs={[
           { value: "Rows", label: "Rows", content: <DatasetRows dataset={dataset} /> },

@@ -51,7 +51,7 @@ function Holders({ ids }: { ids: string[] }): ReactNode {
 export function PassFact({ ids = [] }: { ids: string[] | undefined }): ReactNode {
   if (ids.length === 0) return null;
   return (
-    <Fact name="May pass on to">
+    <Fact name="Pass on to">
       <Holders ids={ids} />
     </Fact>
   );
