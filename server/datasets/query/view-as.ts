@@ -35,5 +35,5 @@ export async function queryViewingAs(personId: string, query: Query): Promise<Qu
     permitPlans(db, dataset, sources);
     return planned.plan;
   });
-  return executePlan(plan);
+  return executePlan(plan, { sendsValues: true });
 }
