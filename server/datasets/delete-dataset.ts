@@ -3,7 +3,8 @@ import { closeRequests } from "../access/requests/close-requests";
 import { record } from "../journal/record";
 import { inWorkspace } from "../platform/database";
 import { publish } from "../platform/events";
-import { isLive, tableSql } from "./dataset-table";
+import { isLive } from "./dataset-table";
+import { dropTable } from "./table-parts";
 
 /** Its grants go with it, so whatever was derived from it stays sealed for everyone. */
 export function deleteDataset(datasetId: string): Promise<void> {
@@ -11,7 +12,7 @@ export function deleteDataset(datasetId: string): Promise<void> {
     const dataset = await holdOwnDataset(db, datasetId);
     await closeRequests(db, dataset, {}, "withdrawn");
     await db.dataset.delete({ where: { id: datasetId } });
-    if (!isLive(dataset)) await db.$executeRawUnsafe(`DROP TABLE ${tableSql(dataset.tableName)}`);
+    if (!isLive(dataset)) await dropTable(db, dataset.tableName);
     record(db, { type: "dataset.deleted", datasetId });
     await publish(db, { topic: "datasets" });
   });

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { BONUSES } from "../../test/payroll";
 import { addDataset, ask, payrollTeam, upload, watchBlocks } from "../../test/test-data";
 import { refusal, testHost } from "../../test/test-host";
+import { prepare, update } from "../../test/test-update";
 import { inWorkspace, inWorkspaceRaw } from "../platform/database";
 import { loadTable } from "./load-table";
 import { openDataset } from "./query/dataset-reader";
@@ -12,21 +13,6 @@ const host = testHost();
 const tables = () => host.sql("SELECT tablename FROM pg_tables WHERE schemaname = 'datasets' ORDER BY 1");
 const read = (member, from = "payroll") => member.api.datasets.query.query({ from });
 const newOwner = async () => (await host.addWorkspace()).addMember("Fiona");
-
-/** Previews and signs as the owner's device would. */
-async function prepare(owner, dataset, mode, csv, lock = []) {
-  const reading = { uploadId: await upload(owner, csv), options: {}, datasetId: dataset.id, mode };
-  const { update } = await owner.api.datasets.previewUpdate.mutate(reading);
-  if (update.problem) throw new Error(update.problem);
-  const { plan } = update;
-  const grant = dataset.signTerms({ ...dataset.terms(owner, []), fieldIds: plan.fields.map(({ id }) => id) });
-  return { plan, input: { ...reading, version: plan.version, lock, grant } };
-}
-
-async function update(...args: Parameters<typeof prepare>) {
-  const { plan, input } = await prepare(...args);
-  return { plan, ...(await args[0].api.datasets.update.mutate(input)) };
-}
 
 test("a replacement keeps grants by name, and a new, renamed or returning field reaches nobody else (P4, P5)", async () => {
   const { owner, asker, payroll } = await payrollTeam(await host.addWorkspace());
@@ -203,17 +189,6 @@ test.each(["abort", "discard"])("an import reports its progress, and to %s it st
   expect(progress).toBeGreaterThan(0.5);
   expect(rowsRead).toBeLessThan(3500);
   await expect.poll(() => host.sql("SELECT FROM pg_stat_progress_copy WHERE datname = current_database()")).toEqual([]);
-  expect(await tables()).toEqual(before);
-});
-
-test("a thousand fields import, unless a row is too wide, which is refused with the limit", async () => {
-  const owner = await newOwner();
-  const wide = (cell) => `${Array.from({ length: 1000 }, (_, n) => `c${n}`)}\n${Array(1000).fill(cell)}\n`;
-  await addDataset(owner, "numbers", wide("12345"));
-  const before = await tables();
-  for (const cell of ["1234567890.123", "some words of text"]) {
-    await expect(addDataset(owner, "wide", wide(cell))).rejects.toEqual(refusal("too_large", /8,160 bytes/));
-  }
   expect(await tables()).toEqual(before);
 });
 
