@@ -14,7 +14,8 @@ export interface PlannedField extends Field {
 
 export interface AffectedGrant {
   id: string;
-  holder: string;
+  /** Null for an envelope. */
+  holder: string | null;
   /** The removed fields that it holds. */
   loses: { name: string }[];
   /** Its scope tests one of them. */
@@ -32,9 +33,10 @@ export interface UpdatePlan {
 }
 
 export function describeEffect({ holder, loses, reachesNoRow }: AffectedGrant): string {
+  const what = holder === null ? "An envelope" : `${holder}’s grant`;
   return reachesNoRow
-    ? `${holder}’s grant will reach no row, since its scope tests a field that goes.`
-    : `${holder}’s grant loses ${listNames(loses)}, and keeps the rest.`;
+    ? `${what} will reach no row, since its scope tests a field that goes.`
+    : `${what} loses ${listNames(loses)}, and keeps the rest.`;
 }
 
 /** The plan's fields under headings, less the headings that have none. */

@@ -65,7 +65,9 @@ export async function fitTypes(
   return read({ ...options, columns, textColumns }).catch((error: unknown) => {
     const blocked = held.find(({ index, against }) => against && needed.has(index));
     if (!(error instanceof CarrelError) || error.code !== "invalid_input" || !blocked?.against) throw error;
-    const cause = `"${blocked.field.name}" cannot take times while the scope of ${blocked.against.holder}’s grant tests it.`;
+    const { holder } = blocked.against;
+    const what = holder === null ? "an envelope" : `${holder}’s grant`;
+    const cause = `"${blocked.field.name}" cannot take times while the scope of ${what} tests it.`;
     throw new CarrelError("invalid_input", `${error.message} ${cause}`);
   });
 }

@@ -10,20 +10,26 @@ import { withPerson } from "../workspaces/people";
 
 export interface StandingGrant {
   id: string;
-  holder: string;
+  /** Null for an envelope, from which grants on its terms can still be made. */
+  holder: string | null;
   fieldIds: string[];
   scope: Scope;
 }
 
-/** All but the owner's own. An expired one counts, since it can be renewed on the same terms. */
+/** All but the owner's own, and the envelopes. An expired one counts, since it can be renewed on the same terms. */
 export async function standingGrants(db: Db, datasetId: string): Promise<StandingGrant[]> {
   const grants = await db.grant.findMany({
     where: { datasetId, revokedAt: null, origin: { not: "owner" } },
     include: { holder: withPerson },
     orderBy: { createdAt: "asc" },
   });
-  return grants.map(({ id, holder, fieldIds, scope }) => {
-    return { id, holder: holder.person.name, fieldIds, scope: scopeSchema.parse(scope) };
+  const envelopes = await db.envelope.findMany({
+    where: { datasetId, revokedAt: null },
+    orderBy: { createdAt: "asc" },
+  });
+  return [...grants, ...envelopes].map((each) => {
+    const holder = "holder" in each ? each.holder.person.name : null;
+    return { id: each.id, holder, fieldIds: each.fieldIds, scope: scopeSchema.parse(each.scope) };
   });
 }
 

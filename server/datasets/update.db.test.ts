@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { describeEffect } from "../../lib/data/dataset-update";
 import { BONUSES } from "../../test/payroll";
 import { addDataset, ask, payrollTeam, upload, watchBlocks } from "../../test/test-data";
 import { refusal, testHost } from "../../test/test-host";
@@ -113,6 +114,37 @@ test("a column is read as its field's type, and widens only where scopes keep th
   expect(await other.api.requests.list.query()).toMatchObject([{ status: "denied" }]);
   await append("14,,");
   expect(await types()).toEqual(["text", "decimal", "timestamp"]);
+});
+
+test("an envelope's scope keeps a date a date, and a replacement says what it takes from an envelope", async () => {
+  const workspace = await host.addWorkspace();
+  const [owner, other] = [await workspace.addMember("Fiona"), await workspace.addMember("Eli")];
+  const dataset = await addDataset(owner, "t", "code,n,day\nx,1,2025-01-31\n");
+  await dataset.envelope([other], ["n", "day"], { day: { high: "2025-01-31" } });
+  await expect(update(owner, dataset, "append", "code,n,day\ny,3,2025-01-31 09:30\n")).rejects.toThrow(
+    /scope of an envelope tests it/,
+  );
+  const { plan } = await update(owner, dataset, "replace", "code,day\ny,2025-01-30\n");
+  expect(plan.grants.map(describeEffect)).toEqual(['An envelope loses "n", and keeps the rest.']);
+});
+
+test("chains outlive a removed field through a renewal, a rotation and a handover (P3, P5)", async () => {
+  const { owner, asker, third, admin, payroll } = await payrollTeam(await host.addWorkspace());
+  const [datasetId, fieldIds] = [payroll.id, ["level", "bonus"].map(payroll.idOf)];
+  const grantId = await payroll.grantPassable([admin], asker, ["level", "bonus"]);
+  const scope = payroll.scopeOf({ level: { low: "1" } });
+  await asker.api.grants.pass.mutate({ grantId, holderId: admin.id, fieldIds, scope });
+  await payroll.envelope([third], ["level", "bonus"]);
+  await third.api.requests.create.mutate({ datasetId, fieldIds });
+  await update(owner, payroll, "replace", "name,bonus\nFlo,7\n");
+
+  const grant = payroll.signTerms({ ...payroll.terms(asker, ["bonus"], {}, 7200), passToIds: [admin.id] });
+  await owner.api.grants.renew.mutate({ grantId, grant });
+  await payroll.rotate();
+  await payroll.offer(asker);
+  await payroll.accept(asker);
+  expect((await read(third)).rows).toEqual([["Flo", 7]]);
+  for (const member of [admin, owner]) await expect(read(member)).rejects.toEqual(refusal("access_denied"));
 });
 
 test("only the owner updates, and one that fails or loses a race changes nothing and leaves no table (P2)", async () => {
