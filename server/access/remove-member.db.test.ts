@@ -5,6 +5,7 @@ import { ask, payrollTeam, reads } from "../../test/test-data";
 import { connectApi, refusal, testHost } from "../../test/test-host";
 import { runAs } from "../platform/actor";
 import { addUser } from "../workspaces/add-user";
+import { requestAccess } from "./requests/raise-request";
 
 const host = testHost();
 const signIn = browserSignIns(host);
@@ -85,4 +86,23 @@ test("of two admins who remove each other, one stays", async () => {
   const other = await workspace.addMember("Ola", "admin");
   const outcomes = await Promise.allSettled([remove(other), other.api.members.remove.mutate({ personId: admin.id })]);
   expect(outcomes.map(({ status }) => status).sort()).toEqual(["fulfilled", "rejected"]);
+});
+
+test("someone who is invited back is offered what every member was granted", async () => {
+  const { owner, asker, third, admin, payroll, remove, addByEmail } = await team();
+  for (const member of [asker, third, admin])
+    await owner.api.grants.add.mutate({ ...payroll.sign(member, ["bonus"]), forEveryone: true });
+  const newcomers = () => owner.api.grants.newcomers.query({ datasetId: payroll.id });
+  await remove(third);
+  expect(await newcomers()).toEqual([]);
+  await addByEmail(third.email);
+  expect(await newcomers()).toMatchObject([{ people: [{ name: "Sam" }] }]);
+});
+
+test("a request that was past the door when its asker was removed does not reach the owner", async () => {
+  const { owner, asker, payroll, remove } = await team();
+  await remove(asker);
+  const late = asker.act(() => requestAccess(payroll.id, [payroll.idOf("bonus")], { scope: [], reason: "" }));
+  await expect(late).rejects.toThrow(/not a member/);
+  expect(await owner.api.requests.list.query()).toEqual([]);
 });

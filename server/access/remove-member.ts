@@ -8,9 +8,10 @@ import { loadDatasets } from "./dataset-record";
 import { closeRequests } from "./requests/close-requests";
 import { revokeEnvelopes, revokeGrants } from "./revocation";
 
-/** Should they be invited again, they start with nothing but what they own. */
+/** Should they be invited again, they are a newcomer, with nothing but what they own. */
 async function endAccess(db: Db, personId: string): Promise<void> {
   await revokeGrants(db, { holderId: personId, origin: { not: "owner" } }, "member_removed");
+  await db.grant.updateMany({ where: { holderId: personId }, data: { forEveryone: false } });
   // With no owner to watch over them, envelopes must not go on approving.
   const ending = [{ holderIds: { equals: [personId] } }, { dataset: { ownerId: personId } }];
   await revokeEnvelopes(db, { OR: ending }, "member_removed");

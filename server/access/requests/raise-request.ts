@@ -7,7 +7,7 @@ import { record, unlessInRun } from "../../journal/record";
 import { currentMember } from "../../platform/actor";
 import { type Db, inWorkspace } from "../../platform/database";
 import { publish } from "../../platform/events";
-import { areMembers } from "../../workspaces/people";
+import { areMembers, requireMember } from "../../workspaces/people";
 import { refuseLocked } from "../accept-grant";
 import { clearanceFor } from "../clearance";
 import { type DatasetRecord, fieldsWithIds, holdDataset } from "../dataset-record";
@@ -55,6 +55,8 @@ export function requestableFields(dataset: DatasetRecord, fieldIds: string[], sc
 export async function raiseRequest(db: Db, dataset: DatasetRecord, request: NewRequest): Promise<string> {
   const { personId: askerId, runId } = currentMember();
   const { grant, modelId, reason, scopeLabel, reasonLabel, blockId } = request;
+  // They may have been removed while they waited for the dataset, and nobody could approve that request.
+  await requireMember(db, askerId);
   if (!(await areMembers(db, [dataset.owner.id]))) {
     throw new CarrelError(
       "forbidden",
