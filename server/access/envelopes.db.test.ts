@@ -179,3 +179,14 @@ test("someone who joins later gets nothing until the owner extends it, which kee
   await owner.api.envelopes.revoke.mutate({ envelopeId: id });
   expect(await grantsOf(owner)).toEqual([]);
 });
+
+test("revoking an envelope by the id that it had before it was extended is refused, and names the new one", async () => {
+  const { owner, asker, third, payroll, request } = await team();
+  const revoke = (envelopeId: string) => owner.api.envelopes.revoke.mutate({ envelopeId });
+  const first = await payroll.envelope([asker], ["bonus"]);
+  const envelope = payroll.signEnvelope([asker, third], ["bonus"]);
+  const { id } = await owner.api.envelopes.extend.mutate({ envelopeId: first, envelope });
+  await expect(revoke(first)).rejects.toEqual(refusal("conflict", new RegExp(id)));
+  for (const envelopeId of [id, id, first]) await revoke(envelopeId);
+  expect(await request(asker, ["bonus"])).toBe("pending");
+});

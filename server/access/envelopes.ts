@@ -12,7 +12,7 @@ import { attenuateAgain } from "./attenuate";
 import { checkNewToken, checkTerms } from "./check-terms";
 import { type DatasetRecord, holdOwnDataset, loadDataset, remainingFields } from "./dataset-record";
 import { isLive } from "./live-grants";
-import { revokeEnvelopes } from "./revocation";
+import { refuseReplaced, revokeEnvelopes } from "./revocation";
 
 export function termsOfEnvelope(envelope: Envelope): EnvelopeTerms {
   const { workspaceId, datasetId, holderIds, fieldIds, maxTtlSeconds } = envelope;
@@ -72,7 +72,15 @@ export function revokeEnvelope(envelopeId: string): Promise<void> {
   return inWorkspace(async (db) => {
     const envelope = await db.envelope.findUnique({ where: { id: envelopeId } });
     if (!envelope) throw new CarrelError("not_found", "That envelope does not exist.");
-    await holdOwnDataset(db, envelope.datasetId);
+    const dataset = await holdOwnDataset(db, envelope.datasetId);
+    if ((await db.envelope.count({ where: { id: envelopeId, revokedAt: null } })) === 0) {
+      const where = {
+        datasetId: dataset.id,
+        holderIds: { hasSome: envelope.holderIds },
+        createdAt: { gt: envelope.createdAt },
+      };
+      refuseReplaced("envelope", dataset, envelope, await db.envelope.findMany({ where: { ...where, ...isLive() } }));
+    }
     await revokeEnvelopes(db, { id: envelopeId }, "revoked");
   });
 }

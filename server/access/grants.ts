@@ -6,8 +6,9 @@ import { inWorkspace } from "../platform/database";
 import { acceptGrant } from "./accept-grant";
 import { attenuateAgain } from "./attenuate";
 import { holdDataset, holdOwnDataset, remainingFields, requireOwner } from "./dataset-record";
+import { isLive } from "./live-grants";
 import { closeNeedlessRequests } from "./requests/close-needless";
-import { revokeGrants } from "./revocation";
+import { refuseReplaced, revokeGrants } from "./revocation";
 
 /** A grant that the owner makes directly: the only kind that can hold a locked field (P4). */
 export function addGrant(signed: SignedGrant, forEveryone = false): Promise<{ id: string }> {
@@ -63,6 +64,11 @@ export function revokeGrant(grantId: string): Promise<void> {
     const dataset = await holdDataset(db, grant.datasetId);
     if (grant.parent?.holderId !== currentMember().personId) requireOwner(dataset);
     if (grant.origin === "owner") throw new CarrelError("invalid_input", "The owner's own grant cannot be revoked.");
+    const isOpen = (await db.grant.count({ where: { id: grantId, revokedAt: null } })) > 0;
+    if (!isOpen && grant.origin !== "passed") {
+      const where = { datasetId: dataset.id, holderId: grant.holderId, createdAt: { gt: grant.createdAt } };
+      refuseReplaced("grant", dataset, grant, await db.grant.findMany({ where: { ...where, ...isLive() } }));
+    }
     await revokeGrants(db, { id: grantId }, "revoked");
   });
 }

@@ -139,3 +139,13 @@ test.each(Object.keys(endings))(
       .toEqual([{ status: "failed" }]);
   },
 );
+
+test("revoking a grant by the id that it had before a renewal is refused, and names the new one", async () => {
+  const { owner, ben, cat, payroll, held, first } = await chain();
+  const revoke = (grantId: string) => owner.api.grants.revoke.mutate({ grantId });
+  const grant = payroll.signTerms({ ...payroll.terms(...held, 7200), passToIds: [cat.id, ben.id] });
+  const { id } = await owner.api.grants.renew.mutate({ grantId: first, grant });
+  await expect(revoke(first)).rejects.toEqual(refusal("conflict", new RegExp(id)));
+  for (const grantId of [id, id, first]) await revoke(grantId);
+  expect(await reads(held[0])).toBe("access_denied");
+});

@@ -1,7 +1,10 @@
+import { isDeepStrictEqual } from "node:util";
+import { CarrelError } from "@/lib/errors";
 import { record } from "../journal/record";
 import type { Db } from "../platform/database";
 import { publish } from "../platform/events";
-import type { Prisma } from "../platform/generated/client";
+import type { Grant, Prisma } from "../platform/generated/client";
+import { type DatasetRecord, remainingFields } from "./dataset-record";
 
 export type RevocationCause = "revoked" | "renewed" | "locked" | "member_removed" | "source_revoked";
 
@@ -30,4 +33,17 @@ export async function revokeEnvelopes(db: Db, where: Prisma.EnvelopeWhereInput, 
   for (const { id, datasetId } of revoked) record(db, { type: "envelope.revoked", envelopeId: id, datasetId, cause });
   await publish(db, { topic: "datasets" });
   await revokeGrants(db, { envelopeId: { in: revoked.map(({ id }) => id) } }, "source_revoked");
+}
+
+type Held = Pick<Grant, "id" | "fieldIds" | "scope">;
+
+/** Renewing gives a new id. Whoever revokes by the old one must not be told that the access has ended. */
+export function refuseReplaced(kind: "grant" | "envelope", dataset: DatasetRecord, ended: Held, later: Held[]): void {
+  const sliceOf = ({ fieldIds, scope }: Held): unknown => [new Set(remainingFields(dataset, fieldIds)), scope];
+  const successor = later.find((each) => isDeepStrictEqual(sliceOf(each), sliceOf(ended)));
+  if (!successor) return;
+  throw new CarrelError(
+    "conflict",
+    `That ${kind} has ended, but a later one gives the same. To end that too, revoke ${successor.id}.`,
+  );
 }
