@@ -3,6 +3,7 @@ const serverFloors = [
   ["api"],
   ["sample"],
   ["playbooks", "goals", "inbox", "delegation", "memory", "skills", "functions", "evals", "connectors"],
+  ["threads"],
   ["runs"],
   ["rooms", "datasets", "models"],
   ["gate"],

@@ -18,7 +18,7 @@ async function create(
 async function share(
   api: Api,
   room: string,
-  { to, role: given }: { to: string; role: "viewer" | "editor" | "none" },
+  { to, role: given }: { to: string; role: "viewer" | "commenter" | "editor" | "none" },
 ): Promise<void> {
   const role = given === "none" ? null : given;
   const sharing =
@@ -56,7 +56,7 @@ export function addRoomCommands(program: Command): void {
     .description("share a room that you own")
     .argument("<room>", "its id, address or title")
     .requiredOption("--to <email>", 'a member, or "everyone"')
-    .addOption(new Option("--role <role>").choices(["viewer", "editor", "none"]).default("editor"))
+    .addOption(new Option("--role <role>").choices(["viewer", "commenter", "editor", "none"]).default("editor"))
     .action((given: string, options: Parameters<typeof share>[2]) => withApi((api) => share(api, given, options)));
   room
     .command("export")

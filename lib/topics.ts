@@ -6,6 +6,7 @@ export const topics = [
   "grants",
   "requests",
   "models",
+  "threads",
   "block",
   "run",
   "sandbox",

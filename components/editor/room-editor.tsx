@@ -39,9 +39,10 @@ interface Props {
   roomId: string;
   session: { provider: HocuspocusProvider; whenSaved: () => Promise<void> };
   editable: boolean;
+  onEditor: (editor: Editor) => void;
 }
 
-export function RoomEditor({ roomId, session, editable }: Props): ReactNode {
+export function RoomEditor({ roomId, session, editable, onEditor }: Props): ReactNode {
   const trpc = useTRPC();
   const client = useTRPCClient();
   const queryClient = useQueryClient();
@@ -70,6 +71,7 @@ export function RoomEditor({ roomId, session, editable }: Props): ReactNode {
   });
   const editor = useEditor({ extensions, editable, editorProps, immediatelyRender: true });
   useEffect(() => editor.setEditable(editable), [editor, editable]);
+  useEffect(() => onEditor(editor), [editor, onEditor]);
   return (
     <>
       <EditorContent editor={editor} />

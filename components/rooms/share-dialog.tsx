@@ -13,8 +13,9 @@ import type { Room } from "./room";
 
 type Role = Room["everyone"];
 
-const roleWords = { editor: "Can edit", viewer: "Can view" };
-const toRole = (value: string): Role => (value === "editor" || value === "viewer" ? value : null);
+const roleWords = { editor: "Can edit", commenter: "Can comment", viewer: "Can view" };
+const toRole = (value: string): Role =>
+  value === "editor" || value === "commenter" || value === "viewer" ? value : null;
 
 const roleOptions = Object.entries(roleWords).map(([role, words]) => (
   <option key={role} value={role}>

@@ -16,6 +16,7 @@ const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
   datasets: ["datasets", "outside", "grants", "envelopes", "rootKeys", "blocks", "requests"],
   grants: ["datasets", "grants", "rootKeys", "blocks", "requests"],
   requests: ["requests"],
+  threads: ["threads"],
   models: ["models", "agents", "datasets", "requests"],
 };
 

@@ -42,6 +42,7 @@ async function furnishWorkspace() {
     (await host.sql(`SELECT id FROM "${table}" WHERE "workspaceId" = $1`, [workspace.id]))[0].id;
   const grant = payroll.sign(asker, ["bonus"]);
   const credentials = { password: "x", tls: "off" };
+  const { threadId } = await owner.api.threads.post.mutate({ roomId, text: "planted" });
   const envelope = payroll.signEnvelope([asker], ["name"]);
   const { id: envelopeId } = await owner.api.envelopes.add.mutate({ envelope });
   // So that the owner has an offer to read too.
@@ -89,6 +90,7 @@ async function furnishWorkspace() {
       relation: { schema: "x", table: "x" },
       fingerprint: "x",
     },
+    threadId,
     ...{ envelope, envelopeId, holderId: asker.id, keyVersion: 2, tokens: [], signature: "0".repeat(128) },
     account: { name: "Zed", email: "zed2@example.com", password: "a long password" },
   };

@@ -2,6 +2,7 @@ import type { IncomingMessage } from "node:http";
 import { WebSocket, WebSocketServer } from "ws";
 import { NO_ACCESS, type Presence } from "@/lib/editor/room-socket";
 import { CarrelError } from "@/lib/errors";
+import { allows } from "@/lib/room-roles";
 import { requireRoom } from "../access/room-access";
 import { currentMember, type MemberActor, runAs } from "../platform/actor";
 import { inWorkspace } from "../platform/database";
@@ -28,7 +29,7 @@ function admit(roomId: string): Promise<Visitor> {
   return inWorkspace(async (db) => {
     const { access } = await requireRoom(db, roomId, "viewer");
     const { id, name } = await requireMember(db, currentMember().personId);
-    return { readOnly: access === "viewer", presence: { id, name } };
+    return { readOnly: !allows(access, "editor"), presence: { id, name } };
   });
 }
 

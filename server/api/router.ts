@@ -21,6 +21,7 @@ import { runsRouter } from "./routers/runs";
 import { sandboxRouter } from "./routers/sandbox";
 import { sampleRouter } from "./routers/sample";
 import { setupRouter } from "./routers/setup";
+import { threadsRouter } from "./routers/threads";
 import { workspacesRouter } from "./routers/workspaces";
 import { router } from "./trpc";
 
@@ -46,6 +47,7 @@ export const appRouter = router({
   sandbox: sandboxRouter,
   sample: sampleRouter,
   setup: setupRouter,
+  threads: threadsRouter,
   workspaces: workspacesRouter,
 });
 

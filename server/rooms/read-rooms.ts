@@ -1,4 +1,5 @@
-import { accessTo, requireRoom, type RoomAccess, roomsOpenTo } from "../access/room-access";
+import type { RoomAccess } from "@/lib/room-roles";
+import { accessTo, requireRoom, roomsOpenTo } from "../access/room-access";
 import { currentMember } from "../platform/actor";
 import { inWorkspace } from "../platform/database";
 import type { RoomRole } from "../platform/generated/client";

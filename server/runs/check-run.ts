@@ -6,7 +6,8 @@ import { requireRoom } from "../access/room-access";
 import type { Model } from "../platform/generated/client";
 import { areMembers } from "../workspaces/people";
 import type { ClaimedRun } from "./claimed-run";
-import { answerOf } from "./run-store";
+import { accessToAsk } from "./create-run";
+import { blockOf } from "./run-store";
 
 export interface Standing {
   label: Label;
@@ -24,12 +25,17 @@ export function checkRun(claimed: ClaimedRun): Promise<Standing> {
     if (!(await areMembers(db, [run.personId]))) {
       throw new CarrelError("forbidden", "The asker is no longer a member of this workspace.");
     }
-    await requireRoom(db, run.roomId, "editor").catch((error: unknown) => {
+    const block = await blockOf(db, run);
+    const needed = accessToAsk(block);
+    await requireRoom(db, run.roomId, needed).catch((error: unknown) => {
       throw error instanceof CarrelError
-        ? new CarrelError("forbidden", "The asker can no longer edit this room.")
+        ? new CarrelError(
+            "forbidden",
+            `The asker is no longer ${needed === "editor" ? "an" : "a"} ${needed} of this room.`,
+          )
         : error;
     });
-    const { label } = await answerOf(db, run);
+    const { label } = block.content;
     if (!covers(await clearanceFor(db, run.personId, [label]), label)) {
       throw new CarrelError("access_denied", "The asker's access to what this run had read has ended.");
     }

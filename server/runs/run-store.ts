@@ -6,7 +6,7 @@ import { record } from "../journal/record";
 import type { Db } from "../platform/database";
 import type { Run } from "../platform/generated/client";
 import { enqueue, type JobKind } from "../platform/jobs";
-import { loadBlocks, writeBlock } from "../rooms/blocks/block-store";
+import { loadBlocks, type StoredBlock, writeBlock } from "../rooms/blocks/block-store";
 
 const runPayload = z.object({ runId: z.string() });
 export const runReady: JobKind<{ runId: string }> = { name: "run.ready", payload: runPayload };
@@ -19,10 +19,10 @@ export async function holdRun(db: Db, id: string): Promise<Run | null> {
 }
 
 /** A run's label is its block's, so the two cannot drift apart. */
-export async function answerOf(db: Db, run: Run): Promise<Labelled<BlockContent>> {
+export async function blockOf(db: Db, run: Run): Promise<StoredBlock> {
   const [block] = await loadBlocks(db, { id: run.blockId });
   if (!block) throw new Error("A run has no block.");
-  return block.content;
+  return block;
 }
 
 /** Changes what a held run's readers see. Its label only ever grows. */
@@ -32,7 +32,7 @@ export async function reviseAnswer(
   revise: (content: BlockContent) => BlockContent,
   sources: Label = [],
 ): Promise<void> {
-  const { content, label } = (await answerOf(db, run)).forStorage();
+  const { content, label } = (await blockOf(db, run)).content.forStorage();
   await writeBlock(db, run.blockId, new Labelled(revise(content), join(label, sources)));
 }
 

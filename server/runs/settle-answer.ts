@@ -8,9 +8,9 @@ import { runSucceeded } from "./run-store";
 const LOOK_AGAIN_MS = 1000;
 const GIVE_UP_MS = 15_000;
 
-/** An answer whose label is just its room becomes ordinary text there. Any other stays a sealed block. */
+/** An answer in the document whose label is just its room becomes ordinary text there. Any other stays a sealed block. */
 export const settleAnswer: JobHandler = handleJob(runSucceeded, async ({ runId }) => {
-  const [block] = await inWorkspace((db) => loadBlocks(db, { run: { id: runId } }));
+  const [block] = await inWorkspace((db) => loadBlocks(db, { run: { id: runId }, place: "document" }));
   const content = block?.content.openForRoom(block.roomId);
   if (!block || !content) return;
   const { agent, personName } = block.byline;

@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { MAX_TITLE_LENGTH } from "@/lib/editor/room-socket";
+import { roomRoles } from "@/lib/room-roles";
 import { createRoom } from "../../rooms/create-room";
 import { deleteRoom, renameRoom, shareRoom } from "../../rooms/manage-room";
 import { getRoom, listRooms } from "../../rooms/read-rooms";
 import { memberProcedure, router } from "../trpc";
 
 const room = z.object({ roomId: z.string().max(100) });
-const role = z.enum(["viewer", "editor"]);
+const role = z.enum(roomRoles);
 const title = z
   .string()
   .transform((text) => text.replace(/[\s\p{Cc}]+/gu, " ").trim())

@@ -25,7 +25,7 @@ function signed(reply: string): string {
 }
 
 function nextMessage(messages: Message[]): AssistantMessage {
-  const question = messages.find((message) => message.role === "user");
+  const question = messages.findLast((message) => message.role === "user");
   const outcomes = messages.flatMap((message) => (message.role === "tool" ? [message.outcome] : []));
   // The first step records the day, so that "last month" means the same after a long wait for approval.
   const recorded = stateSchema.safeParse(messages.find((message) => message.role === "assistant")?.providerState);

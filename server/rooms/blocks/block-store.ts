@@ -2,14 +2,22 @@ import { type BlockContent, blockContentSchema, type Byline, bylineSchema } from
 import { CarrelError } from "@/lib/errors";
 import { type Label, labelSchema } from "@/lib/labels/label";
 import { Labelled } from "@/lib/labels/labelled";
-import { type RoomAccess, requireRoom } from "../../access/room-access";
+import type { RoomAccess } from "@/lib/room-roles";
+import { requireRoom } from "../../access/room-access";
+import { currentMember } from "../../platform/actor";
 import type { Db } from "../../platform/database";
 import { publish } from "../../platform/events";
-import type { Prisma } from "../../platform/generated/client";
+import type { BlockPlace, Prisma } from "../../platform/generated/client";
 
-export interface StoredBlock {
+export interface BlockSite {
   id: string;
   roomId: string;
+  place: BlockPlace;
+  /** The only person who may know that it exists. */
+  privateToId: string | null;
+}
+
+export interface StoredBlock extends BlockSite {
   byline: Byline;
   content: Labelled<BlockContent>;
   run: { id: string; requestId: string | null } | null;
@@ -21,34 +29,41 @@ export async function loadBlocks(db: Db, where: Prisma.BlockWhereInput): Promise
     orderBy: { createdAt: "asc" },
     include: { run: { select: { id: true, requestId: true } } },
   });
-  return rows.map(({ id, roomId, byline, content, label, run }) => ({
+  return rows.map(({ id, roomId, place, privateToId, byline, content, label, run }) => ({
     id,
     roomId,
+    place,
+    privateToId,
     byline: bylineSchema.parse(byline),
     content: new Labelled(blockContentSchema.parse(JSON.parse(content)), labelSchema.parse(label)),
     run,
   }));
 }
 
+export function isKnownTo({ privateToId }: BlockSite, personId: string): boolean {
+  return (privateToId ?? personId) === personId;
+}
+
 export async function requireBlock(db: Db, id: string, needed: RoomAccess): Promise<StoredBlock> {
   const [block] = await loadBlocks(db, { id });
-  if (!block) throw new CarrelError("not_found", "That block does not exist.");
+  if (!block || !isKnownTo(block, currentMember().personId))
+    throw new CarrelError("not_found", "That block does not exist.");
   await requireRoom(db, block.roomId, needed);
   return block;
 }
 
 export async function createBlock(
   db: Db,
-  place: { id: string; roomId: string },
+  site: BlockSite,
   byline: Byline,
   content: Labelled<BlockContent>,
 ): Promise<void> {
   const { count } = await db.block.createMany({
-    data: { ...place, byline, ...columnsOf(content) },
+    data: { ...site, byline, ...columnsOf(content) },
     skipDuplicates: true,
   });
   if (count === 0) throw new CarrelError("conflict", "That block exists already.");
-  await publish(db, { topic: "block", ...place });
+  await publish(db, { topic: "block", id: site.id, roomId: site.roomId });
 }
 
 /** The content and its label change in one statement, so no reader ever sees new content under an old label. */

@@ -8,7 +8,7 @@ import { isOpen, statusNow } from "../../access/requests/request-life";
 import { currentMember } from "../../platform/actor";
 import type { Db } from "../../platform/database";
 import type { AccessRequest } from "../../platform/generated/client";
-import type { StoredBlock } from "./block-store";
+import { isKnownTo, type StoredBlock } from "./block-store";
 
 function viewSources(label: Label, missing: Source[], datasets: DatasetRecord[]): SourceView[] {
   const names = (sources: Label, datasetId: string, fieldId?: string): boolean =>
@@ -63,10 +63,11 @@ function viewWait(request: AccessRequest | undefined, datasets: DatasetRecord[])
 /** The blocks as the current member may see them now. The caller has checked that they can open the blocks' room. */
 export async function viewBlocks(
   db: Db,
-  blocks: StoredBlock[],
+  stored: StoredBlock[],
 ): Promise<{ views: BlockView[]; goodUntil: Date | undefined }> {
-  if (blocks.length === 0) return { views: [], goodUntil: undefined };
   const { personId } = currentMember();
+  const blocks = stored.filter((block) => isKnownTo(block, personId));
+  if (blocks.length === 0) return { views: [], goodUntil: undefined };
   const labels = blocks.map(({ content }) => content.label);
   const reader = await clearanceFor(db, personId, labels);
   const awaited = blocks.flatMap(({ run }) => run?.requestId ?? []);

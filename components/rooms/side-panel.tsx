@@ -1,0 +1,52 @@
+import { type LucideIcon, MessagesSquare, X } from "lucide-react";
+import dynamic from "next/dynamic";
+import type { ComponentType, ReactNode } from "react";
+import { IconButton } from "../ui/icon-button";
+import { type PanelName, useRoom } from "./room-context";
+
+interface Panel {
+  label: string;
+  icon: LucideIcon;
+  /** Fills the panel below its heading, and scrolls by itself. Its code loads when it is first opened. */
+  Content: ComponentType;
+}
+
+const panels: Record<PanelName, Panel> = {
+  threads: {
+    label: "Threads",
+    icon: MessagesSquare,
+    Content: dynamic(async () => (await import("../threads/threads-panel")).ThreadsPanel, { ssr: false }),
+  },
+};
+
+export function PanelButtons(): ReactNode {
+  const { panel, showPanel } = useRoom();
+  return (Object.keys(panels) as PanelName[]).map((name) => (
+    <IconButton
+      key={name}
+      icon={panels[name].icon}
+      label={panels[name].label}
+      aria-pressed={name === panel}
+      onClick={() => showPanel(name === panel ? null : name)}
+    />
+  ));
+}
+
+/** Beside the document where there is room for both, and over it otherwise. */
+export function SidePanel(): ReactNode {
+  const { panel, showPanel } = useRoom();
+  if (!panel) return null;
+  const { label, Content } = panels[panel];
+  return (
+    <aside
+      aria-label={label}
+      className="fixed inset-y-0 right-0 z-30 flex w-full shrink-0 flex-col border-l bg-canvas sm:w-96 lg:sticky lg:top-0 lg:h-dvh print:hidden"
+    >
+      <div className="flex h-12 shrink-0 items-center justify-between border-b pr-2 pl-4">
+        <h2 className="font-semibold">{label}</h2>
+        <IconButton icon={X} label={`Close ${label.toLowerCase()}`} onClick={() => showPanel(null)} />
+      </div>
+      <Content />
+    </aside>
+  );
+}

@@ -1,0 +1,106 @@
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { ChevronLeft, FileInput, Lock, Trash2, Users } from "lucide-react";
+import type { ReactNode } from "react";
+import { toast } from "sonner";
+import { allows } from "@/lib/room-roles";
+import type { Outputs } from "@/server/api/router";
+import { useTRPC } from "../api/trpc";
+import { BlockCard } from "../blocks/block-card";
+import { useRoomBlocks } from "../blocks/room-blocks";
+import { useRoom } from "../rooms/room-context";
+import { Avatar } from "../ui/avatar";
+import { Badge } from "../ui/badge";
+import { Button } from "../ui/button";
+import { ConfirmDialog } from "../ui/confirm-dialog";
+import { IconButton } from "../ui/icon-button";
+import { Loaded } from "../ui/loaded";
+import { RelativeTime } from "../ui/relative-time";
+import { Composer } from "./composer";
+
+type Thread = Outputs["threads"]["get"];
+
+/** The document gets only the block's id, so each reader still sees it as they are cleared to. */
+function InsertButton({ blockId }: { blockId: string }): ReactNode {
+  const { editor } = useRoom();
+  const insert = (): void => {
+    const { $to } = editor?.state.selection ?? {};
+    if (!editor || !$to) return;
+    editor
+      .chain()
+      .insertContentAt($to.depth > 0 ? $to.after(1) : $to.pos, { type: "sealedBlock", attrs: { id: blockId } })
+      .scrollIntoView()
+      .run();
+    toast.success("Added to the document");
+  };
+  return <IconButton icon={FileInput} size="sm" label="Add to the document" onClick={insert} />;
+}
+
+function Message({ message, mayInsert }: { message: Thread["messages"][number]; mayInsert: boolean }): ReactNode {
+  const { author, text, blockId, createdAt } = message;
+  return (
+    <li className="flex flex-col gap-2">
+      <p className="flex items-center gap-2 text-[13px]">
+        <Avatar person={author} />
+        <span className="truncate font-medium">{author.name}</span>
+        <RelativeTime value={createdAt} className="shrink-0 text-muted" />
+      </p>
+      <p dir="auto" className="whitespace-pre-wrap wrap-anywhere">
+        {text}
+      </p>
+      {blockId && <BlockCard id={blockId} actions={mayInsert && <InsertButton blockId={blockId} />} />}
+    </li>
+  );
+}
+
+function Conversation({ thread: { id, isPrivate, messages } }: { thread: Thread }): ReactNode {
+  const { access } = useRoom().room;
+  const { views } = useRoomBlocks();
+  const lastAgent = views?.get(messages.findLast(({ blockId }) => blockId)?.blockId ?? "")?.byline.agent;
+  return (
+    <>
+      {/* Laid out from the bottom, so that it stays at its end while an answer grows. */}
+      <div
+        role="log"
+        aria-label="Messages"
+        tabIndex={0}
+        className="flex min-h-0 grow flex-col-reverse overflow-y-auto -outline-offset-2"
+      >
+        <ol className="mb-auto flex flex-col gap-5 p-4">
+          {messages.map((message) => (
+            <Message key={message.id} message={message} mayInsert={!isPrivate && allows(access, "editor")} />
+          ))}
+        </ol>
+      </div>
+      {(isPrivate || allows(access, "commenter")) && (
+        <Composer label="Reply" threadId={id} isPrivate={isPrivate} lastAgent={lastAgent} />
+      )}
+    </>
+  );
+}
+
+export function OpenThread({ threadId, onBack }: { threadId: string; onBack: () => void }): ReactNode {
+  const trpc = useTRPC();
+  const query = useQuery(trpc.threads.get.queryOptions({ threadId }));
+  const remove = useMutation(trpc.threads.delete.mutationOptions({ onSuccess: onBack }));
+  const thread = query.data;
+  return (
+    <>
+      <div className="flex shrink-0 items-center gap-2 border-b px-2 py-1.5">
+        <Button variant="ghost" size="sm" icon={ChevronLeft} className="mr-auto" onClick={onBack}>
+          All threads
+        </Button>
+        {thread && <Badge icon={thread.isPrivate ? Lock : Users}>{thread.isPrivate ? "Private" : "Shared"}</Badge>}
+        {thread?.mayDelete && (
+          <ConfirmDialog
+            trigger={<IconButton icon={Trash2} size="sm" label="Delete this thread" />}
+            title={`Delete the thread “${thread.messages[0]?.text.slice(0, 60) ?? ""}”?`}
+            description="Its messages go for good. An answer that was added to the document stays there."
+            confirmLabel="Delete thread"
+            onConfirm={() => remove.mutateAsync({ threadId })}
+          />
+        )}
+      </div>
+      <Loaded query={query}>{(loaded) => <Conversation thread={loaded} />}</Loaded>
+    </>
+  );
+}
