@@ -26,6 +26,16 @@ export const SealedBlock = Node.create({
   renderHTML: ({ HTMLAttributes }) => ["div", HTMLAttributes],
 });
 
+/** A pinned query. Its conditions hold values, so it too is stored apart, and the document holds only its id (P6). */
+export const LiveBlock = Node.create({
+  name: "liveBlock",
+  group: "block",
+  atom: true,
+  addAttributes: () => dataAttribute("id", "data-live-block"),
+  parseHTML: () => [{ tag: "div[data-live-block]" }],
+  renderHTML: ({ HTMLAttributes }) => ["div", HTMLAttributes],
+});
+
 export const AgentMention = Node.create({
   name: "agentMention",
   group: "inline",

@@ -2,7 +2,7 @@ import type { AnyExtension } from "@tiptap/core";
 import { TaskItem, TaskList } from "@tiptap/extension-list";
 import { TableKit } from "@tiptap/extension-table";
 import { StarterKit } from "@tiptap/starter-kit";
-import { AgentMention, AgentReply, SealedBlock } from "./agent-nodes";
+import { AgentMention, AgentReply, LiveBlock, SealedBlock } from "./agent-nodes";
 import { isAllowedLink } from "./links";
 
 /** The name of the Yjs fragment that holds a room's text. */
@@ -24,6 +24,7 @@ export function schemaExtensions(sealedBlock: AnyExtension = SealedBlock): AnyEx
     TaskItem.configure({ nested: true }),
     TableKit.configure({ table: { renderWrapper: true } }),
     sealedBlock,
+    LiveBlock,
     AgentMention,
     AgentReply,
   ];

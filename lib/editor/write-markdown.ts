@@ -17,7 +17,8 @@ function escapeLineStart(node: JSONContent): JSONContent[] {
 }
 
 function prepare(node: JSONContent, renderBlock: (blockId: string) => string): JSONContent {
-  if (node.type === "sealedBlock") return verbatim(renderBlock(textAttribute(node.attrs, "id")));
+  if (node.type === "sealedBlock" || node.type === "liveBlock")
+    return verbatim(renderBlock(textAttribute(node.attrs, "id")));
   if (node.type === "agentMention") return { type: "text", text: `@${textAttribute(node.attrs, "name")}` };
   const marks = node.marks?.filter(({ type, attrs }) => type !== "link" || isAllowedLink(attrs?.href));
   const content = node.content?.map((child) => prepare(child, renderBlock));
@@ -30,7 +31,7 @@ function prepare(node: JSONContent, renderBlock: (blockId: string) => string): J
   return { ...node, content: content.flatMap((child, index) => (startsLine(index) ? escapeLineStart(child) : child)) };
 }
 
-/** `renderBlock` gives the Markdown that stands for a sealed block. */
+/** `renderBlock` gives the Markdown that stands for a sealed block or a live one. */
 export function writeMarkdown(document: JSONContent, renderBlock: (blockId: string) => string): string {
   const written = document.content?.filter(({ type, content }) => type !== "paragraph" || content?.length);
   return manager.serialize(prepare({ type: "doc", content: written ?? [] }, renderBlock)).trim();
