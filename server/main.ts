@@ -21,6 +21,7 @@ import { startJobs } from "./platform/jobs";
 import { adoptSecret } from "./platform/secrets";
 import { setSite, type Site } from "./platform/site";
 import { closeDocuments } from "./rooms/live-documents";
+import { tellOfEdits } from "./rooms/room-edited";
 import { roomTools } from "./rooms/tools";
 import { executeRuns } from "./runs/execute-run";
 import { startSandboxes, visitRoom } from "./runs/sandboxes";
@@ -60,6 +61,7 @@ export async function startHost({
     started.push(
       await startJobs(databaseUrl, [wakeRuns, expireRequest, settleAnswer, expireUpload, dropAbandonedTable], 4),
     );
+    started.push(await startJobs(databaseUrl, [tellOfEdits([])], 2));
     // A mail server that hangs must not hold up the other jobs.
     if (site.mail) started.push(await startJobs(databaseUrl, [sendRequestMail], 2));
     // A run holds its worker for as long as its model takes, so runs have workers of their own.

@@ -9,6 +9,7 @@ import { publish } from "../platform/events";
 import type { RoomRole } from "../platform/generated/client";
 import { site } from "../platform/site";
 import { readMarkdown } from "./read-markdown";
+import { announceEdit } from "./room-edited";
 
 export interface NewRoom {
   title: string;
@@ -26,6 +27,7 @@ export async function createRoom({ title, markdown = "", everyone }: NewRoom): P
     const { slug } = await db.workspace.findFirstOrThrow();
     const { id } = await db.room.create({ data: { title, ownerId: personId, everyoneRole: everyone } });
     await db.roomUpdate.createMany({ data: { roomId: id, data, isSnapshot: true } });
+    await announceEdit(db, id);
     record(db, { type: "room.created", roomId: id, everyone: everyone ?? null });
     await publish(db, { topic: "rooms", id, personIds: everyone ? undefined : [personId] });
     return { id, url: `${site().url}/w/${slug}/rooms/${id}` };

@@ -19,6 +19,7 @@ export interface LogWriter {
 export function openLogWriter(workspaceId: string, roomId: string, rows: number): LogWriter {
   const abandoned = new AbortController();
   let gathering: Uint8Array[] | undefined;
+  let announced: Date | undefined;
   let lastWrite = Promise.resolve();
   let lastTurn = Promise.resolve();
 
@@ -27,7 +28,7 @@ export function openLogWriter(workspaceId: string, roomId: string, rows: number)
       await sleep(waitMs, undefined, { signal: abandoned.signal });
       if (gathering === batch) gathering = undefined;
       try {
-        await appendUpdates(roomId, batch);
+        announced = await appendUpdates(roomId, batch, announced);
         break;
       } catch (error) {
         logFailure("saving a room", error);

@@ -1,6 +1,7 @@
 import * as Y from "yjs";
 import { inWorkspace } from "../platform/database";
 import { Prisma } from "../platform/generated/client";
+import { announceEdit } from "./room-edited";
 
 /** One statement reads the log, so it sees a compaction wholly or not at all. */
 export async function readUpdates(roomId: string): Promise<Uint8Array[]> {
@@ -13,14 +14,25 @@ export function applyUpdates(document: Y.Doc, updates: Uint8Array[]): Y.Doc {
   return document;
 }
 
-/** Safe to repeat, since Yjs ignores what it has already. A deleted room has nothing left to keep. */
-export async function appendUpdates(roomId: string, updates: Uint8Array[]): Promise<void> {
+/**
+ * Safe to repeat, since Yjs ignores what it has already. A deleted room has nothing left to keep.
+ * `announced` is what the last call returned.
+ */
+export async function appendUpdates(
+  roomId: string,
+  updates: Uint8Array[],
+  announced?: Date,
+): Promise<Date | undefined> {
   const data = new Uint8Array(Y.mergeUpdates(updates));
   try {
-    await inWorkspace((db) => db.roomUpdate.createMany({ data: { roomId, data } }));
+    return await inWorkspace(async (db) => {
+      await db.roomUpdate.createMany({ data: { roomId, data } });
+      return announceEdit(db, roomId, announced);
+    });
   } catch (error) {
     const roomIsGone = error instanceof Prisma.PrismaClientKnownRequestError && error.code === "P2003";
     if (!roomIsGone) throw error;
+    return undefined;
   }
 }
 
