@@ -1,19 +1,10 @@
-import { type Attribute, mergeAttributes, Node } from "@tiptap/core";
+import { mergeAttributes, Node } from "@tiptap/core";
+import { dataAttribute } from "./attributes";
 
 /** Any editor's browser can write any value into the document, so attributes are read through this. */
 export function textAttribute(attrs: Record<string, unknown> | undefined, name: string): string {
   const value = attrs?.[name];
   return typeof value === "string" ? value : "";
-}
-
-function dataAttribute(name: string, htmlName: string): Record<string, Attribute> {
-  return {
-    [name]: {
-      default: "",
-      parseHTML: (element) => element.getAttribute(htmlName),
-      renderHTML: (attrs) => ({ [htmlName]: textAttribute(attrs, name) }),
-    },
-  };
 }
 
 /** Every reader receives the whole document, so it holds a sealed block's id and nothing else of it (P6). */

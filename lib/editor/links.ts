@@ -9,3 +9,8 @@ export function isAllowedLink(href: unknown): boolean {
     return false;
   }
 }
+
+/** An image's address is on the web, or relative. */
+export function isAllowedImage(src: unknown): src is string {
+  return typeof src === "string" && src !== "" && isAllowedLink(src) && !/^\s*mailto:/i.test(src);
+}

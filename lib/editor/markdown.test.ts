@@ -4,6 +4,7 @@ import { isAllowedLink } from "./links";
 import { parseMarkdown, roomSchema } from "./parse-markdown";
 import { writeMarkdown } from "./write-markdown";
 
+const FILE = "/api/files/0b9f6c52-6f0e-4c0b-9d53-2f1f4a1c7e11?workspace=acme";
 const roundTrip = (markdown: string) => writeMarkdown(parseMarkdown(markdown).toJSON(), String);
 
 test.each([
@@ -19,15 +20,19 @@ test.each([
   "[a](https://example.com/a) [b](mailto:b@example.com) [c](/w/acme/inbox)",
   "| a   | b   |\n| --- | --- |\n| 1   | 2   |",
   "C++ and C++",
+  "![a chart](https://example.com/chart.png)",
+  'See ![a chart](chart.png "Sales") here',
+  "# ![logo](logo.png)",
+  "- ![logo](logo.png)",
+  "> [!WARNING]\n> Mind **this**\n>\n> - and this",
+  `[plan.pdf](${FILE})`,
 ])("%j comes back as it went in", (markdown) => {
   expect(roundTrip(markdown)).toBe(markdown);
 });
 
 test.each([
-  "![a chart](https://example.com/chart.png)",
-  "See ![a chart](chart.png) here",
-  "# ![logo](logo.png)",
-  "- ![logo](logo.png)",
+  "![a chart](javascript:alert(1))",
+  "[![badge](badge.png)](https://example.com)",
   "<script>alert(1)</script>",
   "a <b>bold</b> <!-- note --> word",
   '<div data-sealed-block="x"></div>',
@@ -42,6 +47,15 @@ test.each([
 
 test.each(["- [x] a\n\n- [ ] b", "- [x] a\n- b", "1. [x] a"])("the tick in %j is kept", (markdown) => {
   expect(roundTrip(markdown)).toMatch(/\[x\\?\] a/);
+});
+
+test.each([
+  ["> [!TIP]\n> Try it", { type: "callout", attrs: { kind: "tip" } }],
+  ["> [!OTHER]\n> Try it", { type: "blockquote" }],
+  ["![a](b.png)", { type: "paragraph", content: [{ type: "image", attrs: { src: "b.png", alt: "a" } }] }],
+  [`[a\\_b.pdf](${FILE})`, { type: "attachment", attrs: { href: FILE, name: "a_b.pdf" } }],
+])("%j is read as its own kind of node", (markdown, node) => {
+  expect(parseMarkdown(markdown).child(0).toJSON()).toMatchObject(node);
 });
 
 test("cells beyond a table's head are kept", () => {

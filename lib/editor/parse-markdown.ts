@@ -1,6 +1,9 @@
 import { Extension, getSchema, type JSONContent, type MarkdownParseHelpers, type MarkdownToken } from "@tiptap/core";
+import type { MarkdownManager } from "@tiptap/markdown";
 import { Fragment, Mark, type Node } from "@tiptap/pm/model";
-import { isAllowedLink } from "./links";
+import { CALLOUT_KINDS, calloutKind } from "./callout";
+import { fileIdOf } from "./file-address";
+import { isAllowedImage, isAllowedLink } from "./links";
 import { markdownManager } from "./markdown-manager";
 import { schemaExtensions } from "./schema";
 
@@ -36,21 +39,48 @@ function readList({ items = [], ordered, start }: MarkdownToken, helpers: Markdo
   return { type: isTasks ? "taskList" : "bulletList", content };
 }
 
+const CALLOUT_MARKER = new RegExp(`^\\[!(${CALLOUT_KINDS.join("|")})\\][ \\t]*(\\n|$)`, "i");
+
+function readCallout({ text = "" }: MarkdownToken, helpers: MarkdownParseHelpers): JSONContent | [] {
+  const marker = CALLOUT_MARKER.exec(text);
+  if (!marker) return [];
+  const content = helpers.parseChildren(manager.instance.lexer(text.slice(marker[0].length)));
+  return { type: "callout", attrs: { kind: calloutKind(marker[1]) }, content };
+}
+
+function readImage(token: MarkdownToken): JSONContent | JSONContent[] {
+  const { href: src, text: alt, title = null }: Record<string, unknown> = token;
+  return isAllowedImage(src) ? { type: "image", attrs: { src, alt, title } } : sourceText(token);
+}
+
+/** A paragraph that is only a link to a room's file is an attachment. */
+function readParagraph({ tokens = [] }: MarkdownToken, helpers: MarkdownParseHelpers): JSONContent | [] {
+  const [only] = tokens.length === 1 ? tokens : [];
+  if (only?.type === "image") return { type: "paragraph", content: helpers.parseInline(tokens) };
+  if (only?.type !== "link" || !fileIdOf(only.href)) return [];
+  const content = helpers.parseInline(only.tokens ?? []);
+  if (content.some(({ type }) => type !== "text")) return [];
+  return { type: "attachment", attrs: { href: String(only.href), name: content.map(({ text }) => text).join("") } };
+}
+
 function readToken(token: string, parseMarkdown: NonNullable<Extension["config"]["parseMarkdown"]>): Extension {
   return Extension.create({ name: `read-${token}`, priority: 2000, markdownTokenName: token, parseMarkdown });
 }
 
 /** What the schema cannot hold is kept as the text it was written in. Left alone, the parser would drop it. */
-const manager = markdownManager([
+const manager: MarkdownManager = markdownManager([
   readToken("list", readList),
-  readToken("image", sourceText),
+  readToken("image", readImage),
+  readToken("blockquote", readCallout),
+  readToken("paragraph", readParagraph),
   readToken("def", (token) => ({ type: "paragraph", content: sourceText(token) })),
   readToken("html", (token) => (token.block ? { type: "paragraph", content: sourceText(token) } : sourceText(token))),
   readToken("table", (token) => (hasSurplusCells(token) ? { type: "paragraph", content: sourceText(token) } : [])),
   readToken("link", (token, helpers) => {
     const { href, title = null }: Record<string, unknown> = token;
     const content = helpers.parseInline(token.tokens ?? []);
-    if (!isAllowedLink(href) || content.length === 0) return sourceText(token);
+    if (!isAllowedLink(href) || content.length === 0 || content.some(({ type }) => type === "image"))
+      return sourceText(token);
     return helpers.applyMark("link", content, { href, title });
   }),
 ]);

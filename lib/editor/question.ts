@@ -10,7 +10,8 @@ export interface Question {
 }
 
 function leafText(leaf: Node): string {
-  return leaf.type.name === "agentMention" ? `@${textAttribute(leaf.attrs, "name")}` : "\n";
+  if (leaf.type.name === "image") return textAttribute(leaf.attrs, "alt");
+  return ["agentMention", "personMention"].includes(leaf.type.name) ? `@${textAttribute(leaf.attrs, "name")}` : "\n";
 }
 
 /** What a paragraph asks, if it starts with a mention or with the name of one of the agents after an "@". */

@@ -3,7 +3,10 @@ import { TaskItem, TaskList } from "@tiptap/extension-list";
 import { TableKit } from "@tiptap/extension-table";
 import { StarterKit } from "@tiptap/starter-kit";
 import { AgentMention, AgentReply, LiveBlock, SealedBlock } from "./agent-nodes";
+import { Callout } from "./callout";
+import { Attachment, Image } from "./file-nodes";
 import { isAllowedLink } from "./links";
+import { PersonMention } from "./person-mention";
 
 /** The name of the Yjs fragment that holds a room's text. */
 export const BODY_FIELD = "default";
@@ -23,6 +26,10 @@ export function schemaExtensions(sealedBlock: AnyExtension = SealedBlock): AnyEx
     TaskList,
     TaskItem.configure({ nested: true }),
     TableKit.configure({ table: { renderWrapper: true } }),
+    Callout,
+    Image,
+    Attachment,
+    PersonMention,
     sealedBlock,
     LiveBlock,
     AgentMention,

@@ -19,7 +19,8 @@ function escapeLineStart(node: JSONContent): JSONContent[] {
 function prepare(node: JSONContent, renderBlock: (blockId: string) => string): JSONContent {
   if (node.type === "sealedBlock" || node.type === "liveBlock")
     return verbatim(renderBlock(textAttribute(node.attrs, "id")));
-  if (node.type === "agentMention") return { type: "text", text: `@${textAttribute(node.attrs, "name")}` };
+  if (node.type === "agentMention" || node.type === "personMention")
+    return { type: "text", text: `@${textAttribute(node.attrs, "name")}` };
   const marks = node.marks?.filter(({ type, attrs }) => type !== "link" || isAllowedLink(attrs?.href));
   const content = node.content?.map((child) => prepare(child, renderBlock));
   if (node.type === "agentReply") {
