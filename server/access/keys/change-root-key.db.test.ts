@@ -69,6 +69,15 @@ test("a rotation that misses a grant, or changes one, changes nothing", async ()
   expect(await everyonesRows()).toEqual(rows);
 });
 
+test("a rotation that a removal overtook says to try again, and then works", async () => {
+  const { owner, asker, third, admin, payroll } = await team();
+  const outdated = await payroll.planRotation();
+  await admin.api.members.remove.mutate({ personId: third.id });
+  await expect(owner.api.rootKeys.rotate.mutate(outdated)).rejects.toThrow(/changed since you saw it\. Try again/);
+  await payroll.rotate();
+  expect((await reads(asker)).fields).toContain("bonus");
+});
+
 test("the owner's sign-in alone can neither rotate nor hand over, and an admin can do neither (P2)", async () => {
   const { owner, admin, payroll, datasetId } = await team();
   const seed = newSeed();

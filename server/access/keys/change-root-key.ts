@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { CarrelError } from "@/lib/errors";
 import { isSignedKeyChange, type Successor } from "@/lib/owner-key/key-change";
-import { tokenSchema } from "@/lib/tokens/grant-terms";
+import { type Terms, tokenSchema } from "@/lib/tokens/grant-terms";
 import type { KeyPlan, NewKey } from "@/lib/tokens/sign-new-key";
 import { verifyGrant } from "@/lib/tokens/verify-grant";
 import { record } from "../../journal/record";
@@ -42,6 +42,23 @@ export function requireSuccessor(dataset: DatasetRecord, successor: Successor, s
   throw new CarrelError("invalid_token", `That change was not signed with the present root key of "${dataset.name}".`);
 }
 
+/** Locking a field or removing a member changes stored terms in place, so an honest token can be out of date. */
+function verifyPlanned(
+  { name }: DatasetRecord,
+  signed: { terms: Terms; token: string },
+  rootPublicKey: string,
+): { revocationId: string } {
+  try {
+    return verifyGrant(biscuit(), signed, rootPublicKey);
+  } catch (error) {
+    if (!(error instanceof CarrelError) || error.code !== "invalid_token") throw error;
+    throw new CarrelError(
+      "invalid_token",
+      `${error.message} Access to "${name}" may have changed since you saw it. Try again.`,
+    );
+  }
+}
+
 /**
  * Makes the current member the owner, under a new root key. Every grant and envelope keeps its id and its terms, and no
  * token of the old key verifies again. The caller holds the dataset.
@@ -57,7 +74,7 @@ export async function changeRootKey(db: Db, dataset: DatasetRecord, { tokens, ..
     const token = signedById.get(id);
     if (token === undefined) throw changed;
     const signed = { terms, token };
-    const data = { token, ...verifyGrant(biscuit(), signed, key.rootPublicKey) };
+    const data = { token, ...verifyPlanned(dataset, signed, key.rootPublicKey) };
     if ("holderIds" in terms) await db.envelope.update({ where: { id }, data });
     else await db.grant.update({ where: { id }, data: { ...data, keyVersion, holderId: terms.holderId } });
     await attenuateAgain(db, key, "holderIds" in terms ? { envelopeId: id } : { parentId: id }, signed);
