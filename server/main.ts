@@ -1,10 +1,12 @@
 import type { Server } from "node:http";
 import { EXPORT_PATH, UPLOAD_PATH } from "@/lib/api-headers";
+import { FILES_PATH } from "@/lib/editor/file-address";
 import { ROOM_SOCKET_PATH } from "@/lib/editor/room-socket";
 import { expireRequest } from "./access/requests/expire-request";
 import { sendRequestMail } from "./access/requests/request-mail";
 import { type Doors, mountDoors } from "./api/doors";
 import { handleExport } from "./api/export-door";
+import { handleFileDownload, handleFileUpload } from "./api/file-door";
 import { roomSocketDoor } from "./api/room-socket";
 import { withSignIn } from "./api/sign-in-door";
 import { TRPC_PATH, trpcSocketDoor } from "./api/trpc-door";
@@ -69,8 +71,9 @@ export async function startHost({
     started.push(
       mountDoors(server, {
         pages: withSignIn(pages),
-        posts: { [UPLOAD_PATH]: handleUpload },
+        posts: { [UPLOAD_PATH]: handleUpload, [FILES_PATH]: handleFileUpload },
         downloads: { [EXPORT_PATH]: handleExport },
+        folders: { [FILES_PATH]: handleFileDownload },
         sockets: {
           [TRPC_PATH]: trpcSocketDoor(),
           [ROOM_SOCKET_PATH]: roomSocketDoor(visitRoom),

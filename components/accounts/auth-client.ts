@@ -1,20 +1,19 @@
-import { z } from "zod";
 import { UNREACHABLE } from "../api/create-client";
 import { forgetSeeds } from "./remembered-seed";
 
-const answerSchema = z.object({
-  csrfToken: z.string().optional(),
-  url: z.string().optional(),
-  error: z.object({ message: z.string() }).optional(),
-});
+interface Answer {
+  csrfToken?: string;
+  url?: string;
+  error?: { message: string };
+}
 
-async function call(action: string, init?: RequestInit): Promise<z.infer<typeof answerSchema>> {
+async function call(action: string, init?: RequestInit): Promise<Answer> {
   const body: unknown = await fetch(`/api/auth/${action}`, init)
     .then((response) => response.json())
     .catch((cause: unknown) => {
       throw new Error(UNREACHABLE, { cause });
     });
-  const answer = answerSchema.parse(body);
+  const answer = Object(body) as Answer;
   if (answer.error) throw new Error(answer.error.message);
   return answer;
 }

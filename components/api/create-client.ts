@@ -1,5 +1,4 @@
 import { createTRPCClient, createWSClient, httpBatchLink, splitLink, type TRPCClient, wsLink } from "@trpc/client";
-import { z } from "zod";
 import { WORKSPACE_HEADER, WORKSPACE_PARAMETER } from "@/lib/api-headers";
 import { CarrelError, errorCodes } from "@/lib/errors";
 import type { AppRouter } from "@/server/api/router";
@@ -7,7 +6,13 @@ import type { AppRouter } from "@/server/api/router";
 export const TRPC_PATH = "/api/trpc";
 export const UNREACHABLE = "The server cannot be reached. Check your connection and try again.";
 
-const doorRefusalSchema = z.object({ error: z.object({ code: z.enum(errorCodes), message: z.string() }) });
+/** What a door outside tRPC answers when it refuses. Read by hand, since every page loads this and zod is large. */
+export function doorRefusal(answer: unknown): CarrelError | undefined {
+  const { error } = Object(answer) as { error?: unknown };
+  const { code, message } = Object(error) as Record<string, unknown>;
+  const known = errorCodes.find((each) => each === code);
+  return known && typeof message === "string" ? new CarrelError(known, message) : undefined;
+}
 
 /** Whatever fails, the error's message can be shown: not "Failed to fetch", nor a complaint about a proxy's HTML. */
 export async function fetchAnswer(url: RequestInfo | URL, init?: RequestInit, type = "json"): Promise<Response> {
@@ -15,8 +20,8 @@ export async function fetchAnswer(url: RequestInfo | URL, init?: RequestInit, ty
     throw new Error(UNREACHABLE, { cause });
   });
   if (!response.headers.get("content-type")?.includes(response.ok ? type : "json")) throw new Error(UNREACHABLE);
-  const refusal = response.ok ? undefined : doorRefusalSchema.safeParse(await response.clone().json()).data;
-  if (refusal) throw new CarrelError(refusal.error.code, refusal.error.message);
+  const refusal = response.ok ? undefined : doorRefusal(await response.clone().json());
+  if (refusal) throw refusal;
   return response;
 }
 

@@ -1,6 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { hasEnded } from "@/lib/blocks/block-content";
+import { hasEnded } from "@/lib/blocks/has-ended";
 import type { OpenBlock } from "@/lib/blocks/block-view";
 import { useTRPC } from "../api/trpc";
 import { listWords } from "./list-words";

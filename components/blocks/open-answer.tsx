@@ -2,7 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import { Pencil } from "lucide-react";
 import dynamic from "next/dynamic";
 import { type ReactNode, useState } from "react";
-import { hasEnded } from "@/lib/blocks/block-content";
+import { hasEnded } from "@/lib/blocks/has-ended";
 import type { OpenBlock } from "@/lib/blocks/block-view";
 import { useTRPC } from "../api/trpc";
 import { Button } from "../ui/button";

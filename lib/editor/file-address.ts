@@ -1,9 +1,15 @@
 import { WORKSPACE_PARAMETER } from "../api-headers";
+import { CarrelError } from "../errors";
 
 /** `POST /api/files?room=ID&name=NAME`, with the file as the body, answers a `RoomFileView`. `GET /api/files/ID` gives it back. */
 export const FILES_PATH = "/api/files";
 
-export const MAX_ROOM_FILE_BYTES = 25 * 1024 ** 2;
+export const MAX_ROOM_FILE_MB = 25;
+
+export function checkRoomFileSize(name: string, bytes: number): void {
+  if (bytes <= MAX_ROOM_FILE_MB * 1024 ** 2) return;
+  throw new CarrelError("too_large", `"${name}" is too large. A room's file can be at most ${MAX_ROOM_FILE_MB} MB.`);
+}
 
 export interface RoomFileView {
   id: string;

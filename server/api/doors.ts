@@ -18,6 +18,8 @@ export interface Doors {
   posts: Record<string, (request: IncomingMessage) => Promise<unknown>>;
   /** As `posts`, for routes that write their own answer. */
   downloads: Record<string, (request: IncomingMessage, response: ServerResponse) => Promise<void>>;
+  /** As `downloads`, for a GET of anything in a folder, by the folder's path. */
+  folders: Doors["downloads"];
   sockets: Record<string, SocketDoor>;
 }
 
@@ -35,7 +37,8 @@ async function route(doors: Doors, request: IncomingMessage, response: ServerRes
     throw new CarrelError("forbidden", `That call did not come from ${site().url}. Behind a proxy, set CARREL_URL.`);
   }
   const post = request.method === "POST" ? doors.posts[pathname] : undefined;
-  const download = request.method === "POST" ? doors.downloads[pathname] : undefined;
+  const folder = request.method === "GET" ? doors.folders[pathname.replace(/\/[^/]*$/, "")] : undefined;
+  const download = request.method === "POST" ? doors.downloads[pathname] : folder;
   if (!post && !download && !pathname.startsWith(`${TRPC_PATH}/`)) {
     return runAs({ kind: "anonymous" }, () => doors.pages(request, response));
   }

@@ -7,6 +7,7 @@ import { checkStorable } from "@/lib/storable";
 import { describeIssue } from "@/lib/zod-issue";
 import { exportDataset } from "../datasets/export-dataset";
 import { currentMember, iterateAs } from "../platform/actor";
+import { contentDisposition } from "./content-disposition";
 import { watchIdentity } from "./identify";
 
 const MAX_BODY_BYTES = 2 * 1024 * 1024;
@@ -35,10 +36,9 @@ export async function handleExport(request: IncomingMessage, response: ServerRes
   checkStorable(body.data);
   const { version, ...view } = body.data;
   const { fileName, chunks } = await exportDataset(view, version);
-  const asciiName = fileName.replace(/[^\w .-]/gu, "_");
   response.writeHead(200, {
     "content-type": "text/csv; charset=utf-8",
-    "content-disposition": `attachment; filename="${asciiName}"; filename*=UTF-8''${encodeURIComponent(fileName)}`,
+    "content-disposition": contentDisposition("attachment", fileName),
   });
   const stopWatching = watchIdentity(request, member, () => response.destroy());
   try {

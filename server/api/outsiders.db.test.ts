@@ -8,6 +8,7 @@ import { connectRoom, openRoom } from "../../test/room-client";
 import { addDataset, ask, payrollTeam, upload } from "../../test/test-data";
 import { connectApi, testHost } from "../../test/test-host";
 import { runAs } from "../platform/actor";
+import { storeRoomFile } from "../rooms/files/room-files";
 import { addUser } from "../workspaces/add-user";
 import { appRouter } from "./router";
 
@@ -43,6 +44,7 @@ async function furnishWorkspace() {
   const grant = payroll.sign(asker, ["bonus"]);
   const credentials = { password: "x", tls: "off" };
   const { threadId } = await owner.api.threads.post.mutate({ roomId, text: "planted" });
+  const file = await owner.act(() => storeRoomFile(roomId, "planted.txt", [Buffer.from("planted")]));
   const envelope = payroll.signEnvelope([asker], ["name"]);
   const { id: envelopeId } = await owner.api.envelopes.add.mutate({ envelope });
   // So that the owner has an offer to read too.
@@ -91,6 +93,7 @@ async function furnishWorkspace() {
       fingerprint: "x",
     },
     threadId,
+    ...{ fileId: file.id, addresses: [file.address] },
     ...{ envelope, envelopeId, holderId: asker.id, keyVersion: 2, tokens: [], signature: "0".repeat(128) },
     account: { name: "Zed", email: "zed2@example.com", password: "a long password" },
   };

@@ -7,6 +7,7 @@ import { blocksRouter } from "./routers/blocks";
 import { changesRouter } from "./routers/changes";
 import { datasetsRouter } from "./routers/datasets";
 import { envelopesRouter } from "./routers/envelopes";
+import { filesRouter } from "./routers/files";
 import { grantsRouter } from "./routers/grants";
 import { invitesRouter } from "./routers/invites";
 import { journalRouter } from "./routers/journal";
@@ -33,6 +34,7 @@ export const appRouter = router({
   changes: changesRouter,
   datasets: datasetsRouter,
   envelopes: envelopesRouter,
+  files: filesRouter,
   grants: grantsRouter,
   invites: invitesRouter,
   journal: journalRouter,

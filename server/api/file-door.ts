@@ -1,0 +1,35 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { pipeline } from "node:stream/promises";
+import { checkRoomFileSize, FILES_PATH, type RoomFileView } from "@/lib/editor/file-address";
+import { checkStorable } from "@/lib/storable";
+import { currentMember, iterateAs } from "../platform/actor";
+import { openRoomFile, storeRoomFile } from "../rooms/files/room-files";
+import { contentDisposition } from "./content-disposition";
+import { urlOf } from "./identify";
+
+export function handleFileUpload(request: IncomingMessage): Promise<RoomFileView> {
+  currentMember();
+  const { room = "", name = "" } = Object.fromEntries(urlOf(request).searchParams);
+  checkStorable([room, name]);
+  checkRoomFileSize(name, Number(request.headers["content-length"] ?? 0));
+  return storeRoomFile(room, name, request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>);
+}
+
+/** Anyone who edits a room can store a file, and it comes back from the pages' own origin. So it must never run. */
+export async function handleFileDownload(request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const member = currentMember();
+  const { name, size, mediaType, slices } = await openRoomFile(urlOf(request).pathname.slice(FILES_PATH.length + 1));
+  const isBitmap = mediaType.startsWith("image/") && mediaType !== "image/svg+xml";
+  response.writeHead(200, {
+    "content-type": mediaType,
+    "content-length": size,
+    "content-disposition": contentDisposition(isBitmap ? "inline" : "attachment", name),
+    "content-security-policy": "sandbox; default-src 'none'; style-src 'unsafe-inline'",
+    "cross-origin-resource-policy": "same-origin",
+  });
+  try {
+    await pipeline(iterateAs(member, slices), response);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ERR_STREAM_PREMATURE_CLOSE") throw error;
+  }
+}
