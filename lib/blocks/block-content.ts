@@ -12,9 +12,7 @@ export const runStatusSchema = z.enum([
 ]);
 export type RunStatus = z.infer<typeof runStatusSchema>;
 
-export function hasEnded(status: RunStatus): boolean {
-  return status !== "queued" && status !== "running" && status !== "waiting";
-}
+export { hasEnded } from "./has-ended";
 
 /** Who made a block. Everyone who can open its room may know this. */
 export const bylineSchema = z.object({
