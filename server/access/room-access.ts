@@ -4,15 +4,22 @@ import { currentMember } from "../platform/actor";
 import type { Db } from "../platform/database";
 import type { Prisma, Room } from "../platform/generated/client";
 
-/** The rooms that a member can open. Being an admin adds none (P2). */
+/** The rooms that a member can open. Being an admin adds none (P2), and nobody can open one in the trash. */
 export function roomsOpenTo(personId: string): Prisma.RoomWhereInput {
-  return { OR: [{ ownerId: personId }, { everyoneRole: { not: null } }, { shares: { some: { personId } } }] };
+  return {
+    trashedAt: null,
+    OR: [{ ownerId: personId }, { everyoneRole: { not: null } }, { shares: { some: { personId } } }],
+  };
 }
 
-export function accessTo(
-  room: Pick<Room, "ownerId" | "everyoneRole"> & { shares: { personId: string; role: RoomAccess }[] },
-  personId: string,
-): RoomAccess | undefined {
+export type RoomSharing = Pick<Room, "ownerId" | "everyoneRole"> & { shares: { personId: string; role: RoomAccess }[] };
+
+export function accessTo(room: RoomSharing & Pick<Room, "trashedAt">, personId: string): RoomAccess | undefined {
+  return room.trashedAt ? undefined : accessOnceRestored(room, personId);
+}
+
+/** What the room's sharing gives, the trash aside. It decides who may restore a room, and never who may read one. */
+export function accessOnceRestored(room: RoomSharing, personId: string): RoomAccess | undefined {
   if (room.ownerId === personId) return "owner";
   const roles = [room.everyoneRole, room.shares.find((share) => share.personId === personId)?.role];
   return (["editor", "commenter", "viewer"] as const).find((role) => roles.includes(role));
@@ -20,10 +27,17 @@ export function accessTo(
 
 /** For a change notice's `personIds`: those who can open the room. Undefined when every member can. */
 export async function audienceOf(db: Db, roomId: string): Promise<string[] | undefined> {
-  const room = await db.room.findUniqueOrThrow({ where: { id: roomId }, include: { shares: true } });
-  const people = [room.ownerId, ...room.shares.map(({ personId }) => personId)];
+  return audienceOfAll([await db.room.findUniqueOrThrow({ where: { id: roomId }, include: { shares: true } })]);
+}
+
+export function audienceOfAll(rooms: RoomSharing[]): string[] | undefined {
+  const people = new Set(rooms.flatMap(({ ownerId, shares }) => [ownerId, ...shares.map(({ personId }) => personId)]));
   // A notice holds 8,000 bytes.
-  return room.everyoneRole || people.length > 150 ? undefined : people;
+  return rooms.some(({ everyoneRole }) => everyoneRole) || people.size > 150 ? undefined : [...people];
+}
+
+export function noSuchRoom(): CarrelError {
+  return new CarrelError("not_found", "That room does not exist, or it is not shared with you.");
 }
 
 /** A room that the member cannot open is answered like one that does not exist. */
@@ -31,7 +45,9 @@ export async function requireRoom(db: Db, roomId: string, needed: RoomAccess): P
   const { personId } = currentMember();
   const found = await db.room.findUnique({ where: { id: roomId }, include: { shares: { where: { personId } } } });
   const access = found && accessTo(found, personId);
-  if (!access) throw new CarrelError("not_found", "That room does not exist, or it is not shared with you.");
+  if (found?.trashedAt && found.ownerId === personId)
+    throw new CarrelError("not_found", "That room is in the trash. Restore it first.");
+  if (!access) throw noSuchRoom();
   if (!allows(access, needed)) {
     const [can, cannot] = [access === "viewer" ? "view" : "comment in", needed === "editor" ? "edit" : "comment in"];
     const message =

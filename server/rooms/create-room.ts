@@ -2,34 +2,70 @@ import { prosemirrorToYDoc } from "@tiptap/y-tiptap";
 import * as Y from "yjs";
 import { BODY_FIELD } from "@/lib/editor/schema";
 import { CarrelError } from "@/lib/errors";
+import { accessTo, requireRoom } from "../access/room-access";
 import { record } from "../journal/record";
 import { currentMember } from "../platform/actor";
-import { inWorkspace } from "../platform/database";
-import { publish } from "../platform/events";
+import { type Db, inWorkspace } from "../platform/database";
 import type { RoomRole } from "../platform/generated/client";
 import { site } from "../platform/site";
+import { present } from "../workspaces/people";
 import { readMarkdown } from "./read-markdown";
 import { announceEdit } from "./room-edited";
+import { announceRooms, holdTree, pathTo, positionAt, requireDepth } from "./room-tree";
 
 export interface NewRoom {
   title: string;
   markdown?: string;
-  /** The role of every member. Without it, the room is private. */
+  /** The role of every member. Without it, the room is private, or shared as its parent is. */
   everyone?: RoomRole;
+  /** A room that the caller can edit, to put the new one inside. */
+  parentId?: string;
 }
 
-export async function createRoom({ title, markdown = "", everyone }: NewRoom): Promise<{ id: string; url: string }> {
+interface FirstSharing {
+  everyoneRole: RoomRole | null;
+  shares: { personId: string; role: RoomRole }[];
+}
+
+/** The parent's sharing, under which its owner, who does not own the new room, is an editor. */
+async function admitChild(db: Db, parentId: string): Promise<FirstSharing> {
   const { personId } = currentMember();
+  const { ownerId, everyoneRole } = await requireRoom(db, parentId, "editor");
+  requireDepth((await pathTo(db, parentId)).filter((room) => accessTo(room, personId)).length + 1);
+  const shares = await db.roomShare.findMany({ where: { roomId: parentId }, select: { personId: true, role: true } });
+  if (await db.member.count({ where: { personId: ownerId, ...present } }))
+    shares.push({ personId: ownerId, role: "editor" });
+  return { everyoneRole, shares: shares.filter((share) => share.personId !== personId) };
+}
+
+export async function roomAddress(db: Db, id: string): Promise<{ id: string; url: string }> {
+  const { slug } = await db.workspace.findFirstOrThrow();
+  return { id, url: `${site().url}/w/${slug}/rooms/${id}` };
+}
+
+export async function createRoom({
+  title,
+  markdown = "",
+  everyone,
+  parentId,
+}: NewRoom): Promise<{ id: string; url: string }> {
+  const { personId: ownerId } = currentMember();
   const text = readMarkdown(markdown);
   if (!text) throw new CarrelError("too_large", "That Markdown is nested too deeply, or takes too long to read.");
   const data = new Uint8Array(Y.encodeStateAsUpdate(prosemirrorToYDoc(text, BODY_FIELD)));
   return inWorkspace(async (db) => {
-    const { slug } = await db.workspace.findFirstOrThrow();
-    const { id } = await db.room.create({ data: { title, ownerId: personId, everyoneRole: everyone } });
+    await holdTree(db);
+    const inherited = parentId === undefined ? undefined : await admitChild(db, parentId);
+    const everyoneRole = everyone ?? inherited?.everyoneRole ?? null;
+    const shares = inherited?.shares ?? [];
+    const position = await positionAt(db, inherited ? "last" : "first");
+    const { id } = await db.room.create({ data: { title, ownerId, everyoneRole, parentId, position } });
+    await db.roomShare.createMany({ data: shares.map((share) => ({ ...share, roomId: id })) });
     await db.roomUpdate.createMany({ data: { roomId: id, data, isSnapshot: true } });
     await announceEdit(db, id);
-    record(db, { type: "room.created", roomId: id, everyone: everyone ?? null });
-    await publish(db, { topic: "rooms", id, personIds: everyone ? undefined : [personId] });
-    return { id, url: `${site().url}/w/${slug}/rooms/${id}` };
+    record(db, { type: "room.created", roomId: id, everyone: everyoneRole });
+    for (const share of shares) record(db, { type: "room.shared", roomId: id, ...share });
+    await announceRooms(db, [{ id, ownerId, everyoneRole, shares }]);
+    return roomAddress(db, id);
   });
 }

@@ -55,7 +55,9 @@ export async function ensureSample(account: Account): Promise<{ path: string }> 
   if (!workspaceId) throw new Error("The sample was built, yet is not there.");
   return asHostIn(workspaceId, async (db) => {
     const { slug } = await db.workspace.findFirstOrThrow();
-    const room = await db.room.findFirst({ where: { title: WELCOME_TITLE, everyoneRole: { not: null } } });
+    const room = await db.room.findFirst({
+      where: { title: WELCOME_TITLE, everyoneRole: { not: null }, trashedAt: null },
+    });
     return { path: room ? `/w/${slug}/rooms/${room.id}` : `/w/${slug}` };
   });
 }

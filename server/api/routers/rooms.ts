@@ -6,7 +6,8 @@ import { deleteRoom, renameRoom, shareRoom } from "../../rooms/manage-room";
 import { getRoom, listRooms } from "../../rooms/read-rooms";
 import { memberProcedure, router } from "../trpc";
 
-const room = z.object({ roomId: z.string().max(100) });
+const roomId = z.string().max(100);
+const room = z.object({ roomId });
 const role = z.enum(roomRoles);
 const title = z
   .string()
@@ -24,7 +25,7 @@ export const roomsRouter = router({
   list: memberProcedure.query(() => listRooms()),
   get: memberProcedure.input(room).query(({ input }) => getRoom(input.roomId)),
   create: memberProcedure
-    .input(z.object({ title, markdown: markdown.optional(), everyone: role.optional() }))
+    .input(z.object({ title, markdown: markdown.optional(), everyone: role.optional(), parentId: roomId.optional() }))
     .mutation(({ input }) => createRoom(input)),
   rename: memberProcedure.input(room.extend({ title })).mutation(({ input }) => renameRoom(input.roomId, input.title)),
   share: memberProcedure
