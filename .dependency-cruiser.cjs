@@ -4,6 +4,8 @@ const serverFloors = [
   ["sample"],
   ["playbooks", "goals", "inbox", "delegation", "memory", "skills", "functions", "evals", "connectors"],
   ["threads"],
+  ["comments"],
+  ["notifications"],
   ["runs"],
   ["rooms", "datasets", "models"],
   ["gate"],

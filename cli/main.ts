@@ -2,6 +2,7 @@
 import { setFlagsFromString } from "node:v8";
 import { Command } from "commander";
 import { description, version } from "@/package.json";
+import { addCommentCommands } from "./comments";
 import { addDatasetCommands } from "./datasets";
 import { addEnvelopeCommands } from "./envelopes";
 import { addGrantCommands } from "./grants";
@@ -27,6 +28,7 @@ addOwnerKeyCommands(program);
 addRequestCommands(program);
 addRoomCommands(program);
 addRunCommands(program);
+addCommentCommands(program);
 addModelCommands(program);
 addMemberCommands(program);
 addJournalCommands(program);

@@ -7,6 +7,8 @@ export const topics = [
   "requests",
   "models",
   "threads",
+  "comments",
+  "notifications",
   "block",
   "run",
   "sandbox",

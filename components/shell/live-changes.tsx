@@ -12,11 +12,13 @@ import { ConnectionTrouble } from "./connection-trouble";
 
 const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
   members: ["members", "workspaces", "account", "invites", "apiKeys", "grants"],
-  rooms: ["rooms", "blocks"],
+  rooms: ["rooms", "comments", "notifications", "blocks"],
   datasets: ["datasets", "outside", "grants", "envelopes", "rootKeys", "blocks", "requests"],
   grants: ["datasets", "grants", "rootKeys", "blocks", "requests"],
   requests: ["requests"],
   threads: ["threads"],
+  comments: ["comments", "notifications"],
+  notifications: ["notifications"],
   models: ["models", "agents", "datasets", "requests"],
 };
 

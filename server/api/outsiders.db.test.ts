@@ -45,6 +45,7 @@ async function furnishWorkspace() {
   const credentials = { password: "x", tls: "off" };
   const { threadId } = await owner.api.threads.post.mutate({ roomId, text: "planted" });
   const file = await owner.act(() => storeRoomFile(roomId, "planted.txt", [Buffer.from("planted")]));
+  const commented = await asker.api.comments.add.mutate({ roomId, text: "planted @Fiona", on: { words: "text" } });
   const envelope = payroll.signEnvelope([asker], ["name"]);
   const { id: envelopeId } = await owner.api.envelopes.add.mutate({ envelope });
   // So that the owner has an offer to read too.
@@ -104,6 +105,12 @@ async function furnishWorkspace() {
     "datasets.exportSummary": { from: "payroll" },
     "datasets.allow": { ...everyId, model: { id: modelId, addressVersion: 1, secretVersion: 1 } },
     "account.chooseMail": { requestMail: false },
+    "comments.reply": { ...commented, text: "x" },
+    "comments.edit": { ...commented, text: "x" },
+    "comments.delete": commented,
+    "comments.resolve": commented,
+    "comments.move": { roomId, moves: [] },
+    "notifications.mark": commented,
     "grants.add": grant,
     "rootKeys.planHandover": { datasetId: offered.id },
     "ownerKey.create": wrapped,

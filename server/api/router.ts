@@ -5,6 +5,7 @@ import { agentsRouter } from "./routers/agents";
 import { apiKeysRouter } from "./routers/api-keys";
 import { blocksRouter } from "./routers/blocks";
 import { changesRouter } from "./routers/changes";
+import { commentsRouter } from "./routers/comments";
 import { datasetsRouter } from "./routers/datasets";
 import { envelopesRouter } from "./routers/envelopes";
 import { filesRouter } from "./routers/files";
@@ -13,6 +14,7 @@ import { invitesRouter } from "./routers/invites";
 import { journalRouter } from "./routers/journal";
 import { membersRouter } from "./routers/members";
 import { modelsRouter } from "./routers/models";
+import { notificationsRouter } from "./routers/notifications";
 import { outsideRouter } from "./routers/outside";
 import { ownerKeyRouter } from "./routers/owner-key";
 import { requestsRouter } from "./routers/requests";
@@ -32,6 +34,7 @@ export const appRouter = router({
   apiKeys: apiKeysRouter,
   blocks: blocksRouter,
   changes: changesRouter,
+  comments: commentsRouter,
   datasets: datasetsRouter,
   envelopes: envelopesRouter,
   files: filesRouter,
@@ -40,6 +43,7 @@ export const appRouter = router({
   journal: journalRouter,
   members: membersRouter,
   models: modelsRouter,
+  notifications: notificationsRouter,
   outside: outsideRouter,
   ownerKey: ownerKeyRouter,
   requests: requestsRouter,

@@ -4,7 +4,17 @@ import { concerns, openFeed } from "../../platform/events";
 import { memberProcedure, router } from "../trpc";
 
 /** Blocks and runs are left out: when a sealed answer changes is itself something that only its readers may know. */
-const announced: Topic[] = ["members", "rooms", "datasets", "grants", "requests", "models", "threads"];
+const announced: Topic[] = [
+  "members",
+  "rooms",
+  "datasets",
+  "grants",
+  "requests",
+  "models",
+  "threads",
+  "comments",
+  "notifications",
+];
 
 async function* watchTopics(signal: AbortSignal | undefined): AsyncGenerator<Topic[], void> {
   const { personId } = currentMember();
