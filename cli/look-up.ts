@@ -32,13 +32,16 @@ export function emailsOf(members: Member[], ids: readonly string[]): string[] {
 }
 
 /** A room is given by its id, its address or its title. */
-export async function roomIdOf(api: Api, room: string): Promise<string> {
+export async function roomIdOf(api: Api, room: string, among: "open" | "trash" = "open"): Promise<string> {
   const id = /(?:^|\/rooms\/)([0-9a-f]{8}-[0-9a-f-]{27})(?:[/?#].*)?$/.exec(room)?.[1];
   if (id) return id;
-  const [first, second] = (await api.rooms.list.query()).filter(
-    ({ title }) => title.toLowerCase() === room.toLowerCase(),
-  );
+  const rooms: { id: string; title: string }[] =
+    among === "open"
+      ? await api.rooms.list.query()
+      : (await api.rooms.listTrash.query()).flatMap((entry) => [entry, ...entry.inside]);
+  const [first, second] = rooms.filter(({ title }) => title.toLowerCase() === room.toLowerCase());
   if (second) throw new CarrelError("invalid_input", `Several rooms have the title "${room}". Give one by its id.`);
-  if (!first) throw new CarrelError("not_found", `No room that you can open has the id or title "${room}".`);
+  const where = among === "open" ? "that you can open" : "in your trash";
+  if (!first) throw new CarrelError("not_found", `No room ${where} has the id or title "${room}".`);
   return first.id;
 }

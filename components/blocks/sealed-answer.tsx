@@ -28,7 +28,7 @@ function explain({ access, sources }: SealedBlock): string {
     case "removed":
       return "A field behind it was removed from its dataset, so access cannot be requested.";
     case "private":
-      return "It draws on something that is not shared with you, which no request can reach.";
+      return "It draws on something that is in the trash or not shared with you, which no request can reach.";
   }
 }
 

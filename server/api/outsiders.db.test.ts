@@ -112,6 +112,7 @@ async function furnishWorkspace() {
     "comments.move": { roomId, moves: [] },
     "notifications.mark": commented,
     "grants.add": grant,
+    "rooms.move": { roomId, parentId: null },
     "rootKeys.planHandover": { datasetId: offered.id },
     "ownerKey.create": wrapped,
     "ownerKey.rewrap": { wrapped, signature: "0".repeat(128) },

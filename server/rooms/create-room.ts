@@ -2,6 +2,7 @@ import { prosemirrorToYDoc } from "@tiptap/y-tiptap";
 import * as Y from "yjs";
 import { BODY_FIELD } from "@/lib/editor/schema";
 import { CarrelError } from "@/lib/errors";
+import { MAX_ROOM_DEPTH, TOO_DEEP } from "@/lib/room-tree";
 import { accessTo, requireRoom } from "../access/room-access";
 import { record } from "../journal/record";
 import { currentMember } from "../platform/actor";
@@ -11,7 +12,7 @@ import { site } from "../platform/site";
 import { present } from "../workspaces/people";
 import { readMarkdown } from "./read-markdown";
 import { announceEdit } from "./room-edited";
-import { announceRooms, holdTree, pathTo, positionAt, requireDepth } from "./room-tree";
+import { announceRooms, holdTree, pathTo, positionAt } from "./room-tree";
 
 export interface NewRoom {
   title: string;
@@ -31,7 +32,8 @@ interface FirstSharing {
 async function admitChild(db: Db, parentId: string): Promise<FirstSharing> {
   const { personId } = currentMember();
   const { ownerId, everyoneRole } = await requireRoom(db, parentId, "editor");
-  requireDepth((await pathTo(db, parentId)).filter((room) => accessTo(room, personId)).length + 1);
+  const levelsAbove = (await pathTo(db, parentId)).filter((room) => accessTo(room, personId)).length;
+  if (levelsAbove >= MAX_ROOM_DEPTH) throw new CarrelError("invalid_input", TOO_DEEP);
   const shares = await db.roomShare.findMany({ where: { roomId: parentId }, select: { personId: true, role: true } });
   if (await db.member.count({ where: { personId: ownerId, ...present } }))
     shares.push({ personId: ownerId, role: "editor" });

@@ -1,11 +1,13 @@
 import type { RoomAccess } from "@/lib/room-roles";
-import { accessTo, requireRoom, roomsOpenTo } from "../access/room-access";
+import { type PlacedRoom, roomTree } from "@/lib/room-tree";
+import { accessOnceRestored, accessTo, requireRoom, type RoomSharing, roomsOpenTo } from "../access/room-access";
 import { currentMember } from "../platform/actor";
-import { inWorkspace } from "../platform/database";
+import { type Db, inWorkspace } from "../platform/database";
 import type { RoomRole } from "../platform/generated/client";
 import { type PersonView, withPerson } from "../workspaces/people";
+import { wholeTree } from "./room-tree";
 
-export interface RoomSummary {
+interface RoomFacts {
   id: string;
   title: string;
   owner: PersonView;
@@ -17,35 +19,71 @@ export interface RoomSummary {
   createdAt: string;
 }
 
-export interface RoomView extends RoomSummary {
+export interface RoomSummary extends RoomFacts, PlacedRoom {
+  /** The caller may move it and put it in the trash. */
+  canManage: boolean;
+  starredAt: string | null;
+  /** When the caller last opened it. */
+  visitedAt: string | null;
+}
+
+export interface RoomView extends RoomFacts {
   people: (PersonView & { role: RoomRole })[];
 }
 
-/** Newest first. */
-export function listRooms(): Promise<RoomSummary[]> {
+/** A room is moved, trashed and restored by its owner, and by an editor of it who owns a room that it is inside. */
+export function manages(room: RoomSharing, above: { ownerId: string }[], personId: string): boolean {
+  const access = accessOnceRestored(room, personId);
+  return access === "owner" || (access === "editor" && above.some(({ ownerId }) => ownerId === personId));
+}
+
+/**
+ * The tree as the current member sees it, newest room first. Rooms that they cannot open leave no trace in it: a parent
+ * is the nearest open room above, and positions count only open rooms.
+ */
+export async function loadOpenRooms(db: Db): Promise<RoomSummary[]> {
   const { personId } = currentMember();
-  return inWorkspace(async (db) => {
-    const rooms = await db.room.findMany({
-      where: roomsOpenTo(personId),
-      include: { owner: withPerson, shares: true },
-      orderBy: [{ createdAt: "desc" }, { id: "asc" }],
-    });
-    return rooms.flatMap((room) => {
-      const access = accessTo(room, personId);
-      if (!access) return [];
-      const { id, title, everyoneRole: everyone } = room;
-      const isPrivate = !everyone && room.shares.length === 0;
-      return {
+  const rooms = await db.room.findMany({
+    where: roomsOpenTo(personId),
+    include: { owner: withPerson, shares: true, marks: { where: { personId } } },
+    orderBy: [{ createdAt: "desc" }, { id: "asc" }],
+  });
+  const whole = await wholeTree(db);
+  const open = new Set(rooms.map(({ id }) => id));
+  const summaries = rooms.flatMap((room): RoomSummary[] => {
+    const access = accessTo(room, personId);
+    if (!access) return [];
+    const {
+      id,
+      title,
+      everyoneRole: everyone,
+      marks: [mark],
+    } = room;
+    const above = whole.above(id);
+    return [
+      {
         id,
         title,
         owner: room.owner.person,
         access,
         everyone,
-        isPrivate,
+        isPrivate: !everyone && room.shares.length === 0,
         createdAt: room.createdAt.toISOString(),
-      };
-    });
+        parentId: above.findLast((each) => open.has(each.id))?.id ?? null,
+        position: whole.find(id)?.position ?? room.position,
+        canManage: manages(room, above, personId),
+        starredAt: mark?.starredAt?.toISOString() ?? null,
+        visitedAt: mark?.visitedAt?.toISOString() ?? null,
+      },
+    ];
   });
+  const { childrenOf } = roomTree(summaries);
+  for (const parentId of [null, ...open]) childrenOf(parentId).forEach((room, rank) => (room.position = rank));
+  return summaries;
+}
+
+export function listRooms(): Promise<RoomSummary[]> {
+  return inWorkspace(loadOpenRooms);
 }
 
 export function getRoom(roomId: string): Promise<RoomView> {

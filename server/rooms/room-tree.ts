@@ -1,5 +1,4 @@
-import { CarrelError } from "@/lib/errors";
-import { MAX_ROOM_DEPTH } from "@/lib/room-tree";
+import { type PlacedRoom, type RoomTree, roomTree } from "@/lib/room-tree";
 import { audienceOfAll, type RoomSharing } from "../access/room-access";
 import { currentWorkspaceId } from "../platform/actor";
 import type { Db } from "../platform/database";
@@ -16,6 +15,10 @@ export type TreeRoom = Room & { shares: RoomShare[] };
  */
 export async function holdTree(db: Db): Promise<void> {
   await db.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`room tree ${currentWorkspaceId()}`}, 0))`;
+}
+
+export async function wholeTree(db: Db): Promise<RoomTree<PlacedRoom & { ownerId: string }>> {
+  return roomTree(await db.room.findMany({ select: { id: true, parentId: true, position: true, ownerId: true } }));
 }
 
 async function loadInOrder(db: Db, rows: { id: string }[]): Promise<TreeRoom[]> {
@@ -42,11 +45,6 @@ export async function branchFrom(db: Db, roomId: string): Promise<TreeRoom[]> {
       UNION ALL SELECT r.id, r.position, steps + 1 FROM "Room" r JOIN branch ON r."parentId" = branch.id)
     SELECT id FROM branch ORDER BY steps, position, id`;
   return loadInOrder(db, rows);
-}
-
-export function requireDepth(levels: number): void {
-  if (levels > MAX_ROOM_DEPTH)
-    throw new CarrelError("invalid_input", `Rooms nest at most ${MAX_ROOM_DEPTH} levels deep.`);
 }
 
 /** Positions order all of a workspace's rooms, so that rooms of several parents can be shown as siblings. */

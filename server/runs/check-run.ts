@@ -25,6 +25,9 @@ export function checkRun(claimed: ClaimedRun): Promise<Standing> {
     if (!(await areMembers(db, [run.personId]))) {
       throw new CarrelError("forbidden", "The asker is no longer a member of this workspace.");
     }
+    if (await db.room.count({ where: { id: run.roomId, trashedAt: { not: null } } })) {
+      throw new CarrelError("conflict", "The room was put in the trash during the run.");
+    }
     const block = await blockOf(db, run);
     const needed = accessToAsk(block);
     await requireRoom(db, run.roomId, needed).catch((error: unknown) => {

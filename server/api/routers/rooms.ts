@@ -2,8 +2,12 @@ import { z } from "zod";
 import { MAX_TITLE_LENGTH } from "@/lib/editor/room-socket";
 import { roomRoles } from "@/lib/room-roles";
 import { createRoom } from "../../rooms/create-room";
-import { deleteRoom, renameRoom, shareRoom } from "../../rooms/manage-room";
+import { duplicateRoom } from "../../rooms/duplicate-room";
+import { moveRoom, renameRoom } from "../../rooms/manage-room";
+import { noteVisit, starRoom } from "../../rooms/mark-room";
 import { getRoom, listRooms } from "../../rooms/read-rooms";
+import { sharedOtherwise, shareInside, shareRoom } from "../../rooms/share-room";
+import { deleteRoom, listTrash, restoreRoom, trashRoom } from "../../rooms/trash";
 import { memberProcedure, router } from "../trpc";
 
 const roomId = z.string().max(100);
@@ -31,5 +35,22 @@ export const roomsRouter = router({
   share: memberProcedure
     .input(room.extend({ everyone: role.nullish(), people: people.optional() }))
     .mutation(({ input }) => shareRoom(input.roomId, input)),
+  sharedOtherwise: memberProcedure.input(room).query(({ input }) => sharedOtherwise(input.roomId)),
+  shareInside: memberProcedure
+    .input(room.extend({ only: z.array(roomId).max(5000).optional() }))
+    .mutation(({ input }) => shareInside(input.roomId, input.only)),
+  move: memberProcedure
+    .input(room.extend({ parentId: roomId.nullable(), beforeId: roomId.optional() }))
+    .mutation(({ input }) => moveRoom(input.roomId, input)),
+  star: memberProcedure
+    .input(room.extend({ starred: z.boolean().default(true) }))
+    .mutation(({ input }) => starRoom(input.roomId, input.starred)),
+  visit: memberProcedure.input(room).mutation(({ input }) => noteVisit(input.roomId)),
+  duplicate: memberProcedure
+    .input(room.extend({ title: title.optional(), inside: z.boolean().optional() }))
+    .mutation(({ input }) => duplicateRoom(input.roomId, input)),
+  listTrash: memberProcedure.query(() => listTrash()),
+  trash: memberProcedure.input(room).mutation(({ input }) => trashRoom(input.roomId)),
+  restore: memberProcedure.input(room).mutation(({ input }) => restoreRoom(input.roomId)),
   delete: memberProcedure.input(room).mutation(({ input }) => deleteRoom(input.roomId)),
 });
