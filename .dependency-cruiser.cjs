@@ -7,6 +7,7 @@ const serverFloors = [
   ["comments"],
   ["notifications"],
   ["runs"],
+  ["live-blocks"],
   ["rooms", "datasets", "models"],
   ["gate"],
   ["access"],

@@ -10,6 +10,7 @@ export const topics = [
   "comments",
   "notifications",
   "block",
+  "liveBlock",
   "run",
   "sandbox",
 ] as const;

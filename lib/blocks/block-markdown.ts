@@ -19,7 +19,7 @@ export function describeNotice({ kind, dataset, fields }: Notice): string {
     : `${names} in "${dataset}" ${verb} withheld.`;
 }
 
-function tableMarkdown({ columns, rows, masked, hasMore }: NonNullable<BlockContent["table"]>): string {
+export function tableMarkdown({ columns, rows, masked, hasMore }: NonNullable<BlockContent["table"]>): string {
   const hidden = new Set(masked.map(String));
   const line = (cells: string[]): string => `| ${cells.join(" | ")} |`;
   const show = (cell: Cell, at: [number, number]): string =>
@@ -50,7 +50,7 @@ export function contentMarkdown({ status, text, table, notices, error }: BlockCo
   return parts.filter(Boolean).join("\n\n");
 }
 
-function describeSource({ dataset, fields, owner }: SourceView): string {
+export function describeSource({ dataset, fields, owner }: SourceView): string {
   return `${fields.length > 0 ? listNames(fields) : "the rows"} in "${dataset}", owned by ${owner}`;
 }
 

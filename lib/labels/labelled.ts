@@ -1,3 +1,4 @@
+import type { Query } from "../data/query";
 import { type Clearance, covers, isJustRoom, type Label } from "./label";
 
 /** Content with its label. The content comes out only for a reader who covers the label (P6). */
@@ -40,6 +41,9 @@ export type HoldsLabelled<T> =
     ? true
     : T extends AsyncIterable<infer Item> | readonly (infer Item)[]
       ? HoldsLabelled<Item>
-      : T extends object
-        ? { [Key in keyof T]-?: HoldsLabelled<T[Key]> }[keyof T]
-        : never;
+      : // A query nests without end, and has no place for anything labelled.
+        [T, keyof T] extends [Query, keyof Query]
+        ? never
+        : T extends object
+          ? { [Key in keyof T]-?: HoldsLabelled<T[Key]> }[keyof T]
+          : never;

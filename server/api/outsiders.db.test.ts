@@ -34,6 +34,8 @@ async function furnishWorkspace() {
   });
   await ask(owner, roomId, "average bonus by department");
   const { runId, waiting } = await ask(asker, roomId, "total bonus");
+  const query = { from: "payroll" };
+  const { id: liveBlockId } = await owner.api.liveBlocks.pin.mutate({ roomId, query, title: "planted", append: true });
   host.allowHosts.push("127.0.0.1");
   const settings = { name: "planted", kind: "openai-compatible", model: "planted", url: `${host.url}/v1` } as const;
   const { id: modelId } = await admin.api.models.add.mutate(settings);
@@ -95,6 +97,7 @@ async function furnishWorkspace() {
     },
     threadId,
     ...{ fileId: file.id, addresses: [file.address] },
+    ...{ liveBlockId, query, display: "table" },
     ...{ envelope, envelopeId, holderId: asker.id, keyVersion: 2, tokens: [], signature: "0".repeat(128) },
     account: { name: "Zed", email: "zed2@example.com", password: "a long password" },
   };

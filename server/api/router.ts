@@ -12,6 +12,7 @@ import { filesRouter } from "./routers/files";
 import { grantsRouter } from "./routers/grants";
 import { invitesRouter } from "./routers/invites";
 import { journalRouter } from "./routers/journal";
+import { liveBlocksRouter } from "./routers/live-blocks";
 import { membersRouter } from "./routers/members";
 import { modelsRouter } from "./routers/models";
 import { notificationsRouter } from "./routers/notifications";
@@ -41,6 +42,7 @@ export const appRouter = router({
   grants: grantsRouter,
   invites: invitesRouter,
   journal: journalRouter,
+  liveBlocks: liveBlocksRouter,
   members: membersRouter,
   models: modelsRouter,
   notifications: notificationsRouter,

@@ -19,11 +19,9 @@ function insertNodes(parent: Y.XmlFragment, index: number, nodes: Node[]): void 
   }
 }
 
-function sealedBlocksIn(document: Y.Doc): Y.XmlElement[] {
+function blocksIn(document: Y.Doc, nodeName = "sealedBlock"): Y.XmlElement[] {
   const found = document.getXmlFragment(BODY_FIELD).createTreeWalker(() => true);
-  return [...found].filter(
-    (node): node is Y.XmlElement => node instanceof Y.XmlElement && node.nodeName === "sealedBlock",
-  );
+  return [...found].filter((node): node is Y.XmlElement => node instanceof Y.XmlElement && node.nodeName === nodeName);
 }
 
 function isEmptyParagraph(node: unknown): boolean {
@@ -31,7 +29,16 @@ function isEmptyParagraph(node: unknown): boolean {
   return node.toArray().every((child) => child instanceof Y.XmlText && child.length === 0);
 }
 
-/** Adds "@agent question" and its sealed block at the end, above an empty line to go on writing in. */
+/** Adds blocks at the end, above an empty line to go on writing in. */
+export function appendNodes(roomId: string, nodes: Node[]): Promise<void> {
+  return changeDocument(roomId, (draft) => {
+    const body = draft.getXmlFragment(BODY_FIELD);
+    if (!isEmptyParagraph(body.toArray().at(-1))) insertNodes(body, body.length, [roomSchema.node("paragraph")]);
+    insertNodes(body, body.length - 1, nodes);
+  });
+}
+
+/** Adds "@agent question" and its sealed block at the end. */
 export function appendQuestion(
   roomId: string,
   { agent, question, blockId }: { agent: string; question: string; blockId: string },
@@ -39,15 +46,10 @@ export function appendQuestion(
   const lines = ` ${question}`.split(/\r?\n/).flatMap((line, index) => {
     return [...(index > 0 ? [roomSchema.node("hardBreak")] : []), ...(line ? [roomSchema.text(line)] : [])];
   });
-  const nodes = [
+  return appendNodes(roomId, [
     roomSchema.node("paragraph", null, [roomSchema.node("agentMention", { name: agent }), ...lines]),
     roomSchema.node("sealedBlock", { id: blockId }),
-  ];
-  return changeDocument(roomId, (draft) => {
-    const body = draft.getXmlFragment(BODY_FIELD);
-    if (!isEmptyParagraph(body.toArray().at(-1))) insertNodes(body, body.length, [roomSchema.node("paragraph")]);
-    insertNodes(body, body.length - 1, nodes);
-  });
+  ]);
 }
 
 /** Turns each sealed block of that id into ordinary text, which every reader receives. False when there is none. */
@@ -62,7 +64,7 @@ export function replaceBlock(
     readMarkdown(markdown)?.content ?? plainText(markdown),
   );
   return changeDocument(roomId, (draft) => {
-    const blocks = sealedBlocksIn(draft).filter((block) => block.getAttribute("id") === blockId);
+    const blocks = blocksIn(draft).filter((block) => block.getAttribute("id") === blockId);
     for (const block of blocks) {
       const parent = block.parent as Y.XmlFragment;
       const index = parent.toArray().indexOf(block);
@@ -76,14 +78,18 @@ export function replaceBlock(
 export interface DocumentView {
   /** In reading order, each once. Editors write these ids, so one may name no block, or another room's. */
   blockIds: string[];
+  liveBlockIds: string[];
   toMarkdown(renderBlock: (blockId: string) => string): string;
 }
 
 export function readDocument(roomId: string): Promise<DocumentView> {
   return withDocument(roomId, async ({ document, log }) => {
     const json: JSONContent = yXmlFragmentToProsemirrorJSON(document.getXmlFragment(BODY_FIELD));
-    const blockIds = [...new Set(sealedBlocksIn(document).map((block) => textAttribute(block.getAttributes(), "id")))];
+    const idsOf = (nodeName: string): string[] => [
+      ...new Set(blocksIn(document, nodeName).map((block) => textAttribute(block.getAttributes(), "id"))),
+    ];
+    const [blockIds, liveBlockIds] = [idsOf("sealedBlock"), idsOf("liveBlock")];
     await log.committed();
-    return { blockIds, toMarkdown: (renderBlock) => writeMarkdown(json, renderBlock) };
+    return { blockIds, liveBlockIds, toMarkdown: (renderBlock) => writeMarkdown(json, renderBlock) };
   });
 }

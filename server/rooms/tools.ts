@@ -9,7 +9,7 @@ const MAX_CHARACTERS = 100_000;
 const readRoomTool = defineTool({
   name: "read_room",
   action: "read",
-  description: "Reads a room's document as Markdown. Sealed blocks appear as placeholders.",
+  description: "Reads a room's document as Markdown. Sealed blocks and live blocks appear as placeholders.",
   parameters: z.strictObject({
     room: z
       .string()

@@ -57,7 +57,7 @@ export async function takeModelStep(
   if (steps.filter(({ role }) => role === "assistant").length >= agent.maxSteps) {
     throw new CarrelError("too_large", `The agent used all ${agent.maxSteps} of its steps without finishing.`);
   }
-  const { model } = await checkRun(claimed);
+  const { model, label } = await checkRun(claimed);
   if (model) await recordNow({ type: "model.called", modelId: model.id, step: steps.length });
   const chat = model ? providerModel(settingsOf(model), site().allowHosts) : analyst;
 
@@ -80,7 +80,9 @@ export async function takeModelStep(
   }
 
   await claimed.write(async (db, run) => {
-    await db.runStep.create({ data: { runId: run.id, seq: steps.length, message: JSON.stringify(message), ...usage } });
+    await db.runStep.create({
+      data: { runId: run.id, seq: steps.length, message: JSON.stringify(message), label, ...usage },
+    });
     await reviseAnswer(db, run, (content) => ({ ...content, text: answerText([...steps, message]) }));
   });
   steps.push(message);

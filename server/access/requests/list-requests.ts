@@ -68,10 +68,11 @@ async function viewRequests(db: Db, rows: Row[]): Promise<RequestView[]> {
   );
   const datasets = await loadDatasets(db, { id: { in: requests.map(({ datasetId }) => datasetId) } });
   const models = await db.model.findMany({ where: { id: { in: requests.flatMap(({ modelId }) => modelId ?? []) } } });
-  const blocks = await db.block.findMany({
+  const inOpenRooms = {
     where: { id: { in: requests.flatMap(({ blockId }) => blockId ?? []) }, room: roomsOpenTo(personId) },
     select: { id: true, room: { select: { id: true, title: true } } },
-  });
+  } as const;
+  const blocks = [...(await db.block.findMany(inOpenRooms)), ...(await db.liveBlock.findMany(inOpenRooms))];
 
   return requests.flatMap((request) => {
     const found = datasets.find(({ id }) => id === request.datasetId);

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { exportLiveBlocks } from "../../live-blocks/read-live-blocks";
 import { iterateAs } from "../../platform/actor";
 import { exportRoom } from "../../rooms/blocks/export-room";
 import { blockReaders, editBlock } from "../../rooms/blocks/open-block";
@@ -16,5 +17,5 @@ export const blocksRouter = router({
   edit: memberProcedure
     .input(block.extend({ text: z.string().max(200_000) }))
     .mutation(({ input }) => editBlock(input.blockId, input.text)),
-  exportRoom: memberProcedure.input(room).query(({ input }) => exportRoom(input.roomId)),
+  exportRoom: memberProcedure.input(room).query(({ input }) => exportRoom(input.roomId, exportLiveBlocks)),
 });

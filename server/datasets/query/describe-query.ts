@@ -36,7 +36,7 @@ function describeOutput(item: NonNullable<Query["select"]>[number]): string {
   return `${FUNCTIONS[item.fn]} of ${describeExpression(item.field ?? item.expr ?? "rows")}`;
 }
 
-function describePredicate(predicate: Predicate): string {
+export function describePredicate(predicate: Predicate): string {
   if ("and" in predicate) return `(${predicate.and.map(describePredicate).join(" and ")})`;
   if ("or" in predicate) return `(${predicate.or.map(describePredicate).join(" or ")})`;
   if ("not" in predicate) return `not (${describePredicate(predicate.not)})`;

@@ -10,13 +10,14 @@ import type { DatasetRecord } from "../../access/dataset-record";
 import { Refusal } from "../../gate/tool";
 import { record, unlessInRun } from "../../journal/record";
 import { currentMember } from "../../platform/actor";
-import { inWorkspace } from "../../platform/database";
+import { type Db, inWorkspace } from "../../platform/database";
 import { logFailure } from "../../platform/log";
 import { type ByRowNumber, byRowNumber } from "./by-row-number";
 import { type DatasetReader, openDataset, permitPlans } from "./dataset-reader";
 import { executePlan } from "./execute-plan";
 import { planQuery, type SourcePlan } from "./plan-query";
 import { resolveQuery } from "./resolve-query";
+import type { ResolvedQuery } from "./resolved-query";
 
 function notice(kind: Notice["kind"], dataset: DatasetRecord, fields: Field[]): Notice {
   return { kind, datasetId: dataset.id, dataset: dataset.name, fields: fields.map(({ id, name }) => ({ id, name })) };
@@ -70,44 +71,64 @@ function denial(refusals: { reader: DatasetReader; missing: Field[] }[]): Refusa
   );
 }
 
-/** The one way to a dataset's cells, for the current actor. `destination` is where the result will be sent. */
-export async function guardedQuery(
-  query: Query,
-  destination: Destination | null,
-  by?: ByRowNumber,
+/** A query, and the current actor's authority over each of its datasets. */
+export interface Reading {
+  readers: DatasetReader[];
+  query: ResolvedQuery;
+}
+
+interface ReadOptions {
+  /** Whether an outside database may see the values in the query's conditions. */
+  sendsValues: boolean;
+  /** A model wrote the query outside this call, so the journal leaves out its fields, as it does in a run. */
+  byModel?: boolean;
+  by?: ByRowNumber;
+}
+
+/** The one way to a dataset's cells, for the current actor. */
+export async function guardedRead(
+  open: (db: Db) => Promise<Reading>,
+  { sendsValues, byModel = false, by }: ReadOptions,
 ): Promise<{ result: Labelled<QueryResult>; notices: Notice[] }> {
   const planned = await inWorkspace(async (db) => {
-    const readers: DatasetReader[] = [];
-    for (const name of datasetsOf(query)) readers.push(await openDataset(db, name, destination));
-    const planned = planQuery(
-      readers,
-      resolveQuery(
-        readers.map(({ dataset }) => dataset),
-        query,
-      ),
-    );
+    const { readers, query } = await open(db);
+    const planned = planQuery(readers, query);
     if (planned.allowed) {
-      for (const source of planned.plan.sources) permitPlans(db, source.dataset, [source]);
+      for (const source of planned.plan.sources) permitPlans(db, source.dataset, [source], byModel);
       return planned.plan;
     }
     for (const { reader, missing } of planned.refusals) {
       record(db, {
         type: "query.denied",
         datasetId: reader.dataset.id,
-        ...unlessInRun({ fieldIds: missing.map(({ id }) => id) }),
+        ...(!byModel && unlessInRun({ fieldIds: missing.map(({ id }) => id) })),
       });
     }
     return denial(planned.refusals);
   });
   if (planned instanceof Refusal) throw planned;
-  // A model can put whatever its run has read into a condition (P6).
-  const sendsValues = destination === null;
   const result = await executePlan(by ? byRowNumber(planned, by) : planned, { sendsValues }).catch((error: unknown) => {
     if (error instanceof CarrelError) throw new Refusal(error.code, error.message, [], planned.label);
     logFailure("reading a dataset", error);
     throw new Refusal("internal", "The query failed on the server. Its log says where.", [], planned.label);
   });
   return { result: new Labelled(result, planned.label), notices: planned.sources.flatMap(noticesOf) };
+}
+
+/** A query that names its datasets. `destination` is where the result will be sent. */
+export function guardedQuery(
+  query: Query,
+  destination: Destination | null,
+  by?: ByRowNumber,
+): ReturnType<typeof guardedRead> {
+  const open = async (db: Db): Promise<Reading> => {
+    const readers: DatasetReader[] = [];
+    for (const name of datasetsOf(query)) readers.push(await openDataset(db, name, destination));
+    const datasets = readers.map(({ dataset }) => dataset);
+    return { readers, query: resolveQuery(datasets, query) };
+  };
+  // A model can put whatever its run has read into a condition (P6).
+  return guardedRead(open, { sendsValues: destination === null, by });
 }
 
 /** A person's own query. They are a reader like any other, so a grant revoked while it ran keeps the result from them. */

@@ -10,7 +10,7 @@ import type { Db } from "../../platform/database";
 import type { AccessRequest } from "../../platform/generated/client";
 import { isKnownTo, type StoredBlock } from "./block-store";
 
-function viewSources(label: Label, missing: Source[], datasets: DatasetRecord[]): SourceView[] {
+export function viewSources(label: Label, missing: Source[], datasets: DatasetRecord[]): SourceView[] {
   const names = (sources: Label, datasetId: string, fieldId?: string): boolean =>
     dataSources(sources).some(
       (source) => source.datasetId === datasetId && (fieldId === undefined || source.fieldId === fieldId),
@@ -28,7 +28,7 @@ function viewSources(label: Label, missing: Source[], datasets: DatasetRecord[])
 }
 
 /** `requests` are the reader's own for this block, newest first. */
-function accessTo(
+export function accessTo(
   missing: Source[],
   sources: SourceView[],
   datasets: DatasetRecord[],
