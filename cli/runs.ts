@@ -40,11 +40,11 @@ async function waitFor(api: Api, runId: string, reason: string | undefined): Pro
       : !hasEnded(run.status)
   );
 
-  const { status, answer, table, waiting } = run;
+  const { blockId, status, answer, table, waiting } = run;
   const failed = hasEnded(status) && status !== "succeeded";
   const error = failed ? { code: status, message: run.error ?? "The run was cancelled." } : undefined;
   printResult(
-    { runId, status, answer, table, requestId: waiting?.requestId, error },
+    { runId, blockId, status, answer, table, requestId: waiting?.requestId, error },
     waiting ? describeWait(run) : answer,
   );
   if (failed) process.exitCode = 1;

@@ -9,6 +9,7 @@ export const topics = [
   "threads",
   "comments",
   "notifications",
+  "releases",
   "block",
   "liveBlock",
   "run",

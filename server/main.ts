@@ -22,6 +22,8 @@ import { listenForChanges } from "./platform/events";
 import { startJobs } from "./platform/jobs";
 import { adoptSecret } from "./platform/secrets";
 import { setSite, type Site } from "./platform/site";
+import { applyRelease } from "./releases/decide-release";
+import { blockTools } from "./rooms/blocks/tools";
 import { closeDocuments } from "./rooms/live-documents";
 import { tellOfEdits } from "./rooms/room-edited";
 import { roomTools } from "./rooms/tools";
@@ -29,6 +31,8 @@ import { executeRuns } from "./runs/execute-run";
 import { startSandboxes, visitRoom } from "./runs/sandboxes";
 import { settleAnswer } from "./runs/settle-answer";
 import { wakeRuns } from "./runs/wake-runs";
+import { indexRoom } from "./search/index-room";
+import { searchTools } from "./search/tools";
 
 export interface HostSettings {
   /** Already listening, with no handlers of its own. */
@@ -59,11 +63,18 @@ export async function startHost({
     started.push(await listenForChanges(databaseUrl));
     started.push(closeDocuments);
     started.push(await startSandboxes());
-    const gate = createGate([...datasetTools, ...roomTools], compilePolicy(defaultPolicies));
-    started.push(
-      await startJobs(databaseUrl, [wakeRuns, expireRequest, settleAnswer, expireUpload, dropAbandonedTable], 4),
+    const gate = createGate(
+      [...datasetTools, ...roomTools, ...blockTools, ...searchTools],
+      compilePolicy(defaultPolicies),
     );
-    started.push(await startJobs(databaseUrl, [tellOfEdits([])], 2));
+    started.push(
+      await startJobs(
+        databaseUrl,
+        [wakeRuns, expireRequest, settleAnswer, applyRelease, expireUpload, dropAbandonedTable],
+        4,
+      ),
+    );
+    started.push(await startJobs(databaseUrl, [tellOfEdits([indexRoom])], 2));
     // A mail server that hangs must not hold up the other jobs.
     if (site.mail) started.push(await startJobs(databaseUrl, [sendRequestMail], 2));
     // A run holds its worker for as long as its model takes, so runs have workers of their own.

@@ -19,6 +19,8 @@ const toolLabels: Record<(typeof toolNames)[number], string> = {
   query: "Query datasets",
   request_access: "Request access from an owner",
   read_room: "Read rooms",
+  open_block: "Open sealed blocks",
+  search: "Search rooms",
 };
 
 /** Adds an agent, or changes `saved`. */

@@ -6,6 +6,8 @@ import { SealedAnswer } from "./sealed-answer";
 
 interface Props {
   canEdit?: boolean;
+  /** Only there can it be released. */
+  isInDocument?: boolean;
   /** Buttons for its corner. */
   actions?: ReactNode;
 }
@@ -15,9 +17,11 @@ const Card = memo(function Card({
   view,
   loading,
   canEdit = false,
+  isInDocument = false,
   actions,
 }: Props & { view: BlockView | undefined; loading: boolean }): ReactNode {
-  if (view?.state === "open") return <OpenAnswer block={view} canEdit={canEdit} actions={actions} />;
+  if (view?.state === "open")
+    return <OpenAnswer block={view} canEdit={canEdit} isInDocument={isInDocument} actions={actions} />;
   if (view) return <SealedAnswer block={view} actions={actions} />;
   return (
     <div className="flex min-h-12 items-center gap-3 rounded-lg border border-dashed px-4 py-2 text-[13px] text-muted">

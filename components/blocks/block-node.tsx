@@ -31,7 +31,7 @@ export function BlockNode({ node, editor, getPos }: ReactNodeViewProps): ReactNo
   );
   return (
     <NodeViewWrapper className="cursor-auto text-sm">
-      <BlockCard id={textAttribute(node.attrs, "id")} canEdit={canEdit} actions={actions} />
+      <BlockCard id={textAttribute(node.attrs, "id")} canEdit={canEdit} isInDocument actions={actions} />
     </NodeViewWrapper>
   );
 }

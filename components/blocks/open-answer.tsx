@@ -1,5 +1,5 @@
 import { useMutation } from "@tanstack/react-query";
-import { Pencil } from "lucide-react";
+import { Info, Pencil } from "lucide-react";
 import dynamic from "next/dynamic";
 import { type ReactNode, useState } from "react";
 import { hasEnded } from "@/lib/blocks/has-ended";
@@ -18,6 +18,7 @@ import { BlockSteps } from "./block-steps";
 import { RunState } from "./run-state";
 
 const AnswerText = dynamic(async () => (await import("./answer-text")).AnswerText, { ssr: false });
+const SourcesDialog = dynamic(async () => (await import("./sources-dialog")).SourcesDialog, { ssr: false });
 
 function TextForm({ block, onDone }: { block: OpenBlock; onDone: () => void }): ReactNode {
   const edit = useMutation(useTRPC().blocks.edit.mutationOptions({ onSuccess: onDone }));
@@ -44,14 +45,17 @@ function TextForm({ block, onDone }: { block: OpenBlock; onDone: () => void }): 
 export function OpenAnswer({
   block,
   canEdit,
+  isInDocument,
   actions,
 }: {
   block: OpenBlock;
   canEdit: boolean;
+  isInDocument: boolean;
   actions: ReactNode;
 }): ReactNode {
   const { status, text, steps, table, notices, editedBy } = block.content;
   const [editing, setEditing] = useState(false);
+  const [showsSources, setShowsSources] = useState(false);
   const cancel = useMutation(useTRPC().runs.cancel.mutationOptions());
   const { runId } = block;
   const ownActions = runId ? (
@@ -66,6 +70,9 @@ export function OpenAnswer({
     </Button>
   ) : (
     <>
+      {hasEnded(status) && (
+        <IconButton icon={Info} size="sm" label="Sources and release" onClick={() => setShowsSources(true)} />
+      )}
       {canEdit && hasEnded(status) && (
         <IconButton icon={Pencil} size="sm" label="Edit this answer" onClick={() => setEditing(true)} />
       )}
@@ -81,6 +88,7 @@ export function OpenAnswer({
         <BlockNotice key={`${notice.kind} ${notice.datasetId}`} notice={notice} byline={block.byline} />
       ))}
       <RunState block={block} />
+      {showsSources && <SourcesDialog block={block} mayRelease={isInDocument} onClose={() => setShowsSources(false)} />}
       {(block.sources.length > 0 || editedBy) && (
         <div className="text-[13px] leading-6 text-muted">
           <BlockSources sources={block.sources} />

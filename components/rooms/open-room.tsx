@@ -16,6 +16,7 @@ import type { RoomSession } from "./room-session";
 import { RoomTitle } from "./room-title";
 import { SidePanel } from "./side-panel";
 import { useRoomSession } from "./use-room-session";
+import { useScrollToSought } from "./use-scroll-to-sought";
 
 function ConnectedRoom({ room, session }: { room: Room; session: RoomSession }): ReactNode {
   const state = useSyncExternalStore(session.subscribe, session.state);
@@ -24,6 +25,7 @@ function ConnectedRoom({ room, session }: { room: Room; session: RoomSession }):
   const [editor, setEditor] = useState<Editor | null>(null);
   const [panel, showPanel] = useState<PanelName | null>(null);
   const shared = useMemo(() => ({ room, session, editor, panel, showPanel }), [room, session, editor, panel]);
+  useScrollToSought(room.id, editor);
   const canEdit = allows(room.access, "editor");
   return (
     <RoomContext value={shared}>

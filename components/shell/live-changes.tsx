@@ -12,13 +12,14 @@ import { ConnectionTrouble } from "./connection-trouble";
 
 const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
   members: ["members", "workspaces", "account", "invites", "apiKeys", "grants"],
-  rooms: ["rooms", "comments", "notifications", "blocks"],
-  datasets: ["datasets", "outside", "grants", "envelopes", "rootKeys", "blocks", "requests"],
-  grants: ["datasets", "grants", "rootKeys", "blocks", "requests"],
+  rooms: ["rooms", "comments", "notifications", "blocks", "search", "releases"],
+  datasets: ["datasets", "outside", "grants", "envelopes", "rootKeys", "blocks", "requests", "search", "releases"],
+  grants: ["datasets", "grants", "rootKeys", "blocks", "requests", "search", "releases"],
   requests: ["requests"],
   threads: ["threads"],
   comments: ["comments", "notifications"],
   notifications: ["notifications"],
+  releases: ["releases"],
   models: ["models", "agents", "datasets", "requests"],
 };
 

@@ -48,6 +48,9 @@ async function furnishWorkspace() {
   const { threadId } = await owner.api.threads.post.mutate({ roomId, text: "planted" });
   const file = await owner.act(() => storeRoomFile(roomId, "planted.txt", [Buffer.from("planted")]));
   const commented = await asker.api.comments.add.mutate({ roomId, text: "planted @Fiona", on: { words: "text" } });
+  const { id: releaseId } = await owner.api.releases.propose.mutate({
+    blockId: (await ask(owner, roomId, "total level")).blockId,
+  });
   const envelope = payroll.signEnvelope([asker], ["name"]);
   const { id: envelopeId } = await owner.api.envelopes.add.mutate({ envelope });
   // So that the owner has an offer to read too.
@@ -95,7 +98,7 @@ async function furnishWorkspace() {
       relation: { schema: "x", table: "x" },
       fingerprint: "x",
     },
-    threadId,
+    ...{ threadId, releaseId },
     ...{ fileId: file.id, addresses: [file.address] },
     ...{ liveBlockId, query, display: "table" },
     ...{ envelope, envelopeId, holderId: asker.id, keyVersion: 2, tokens: [], signature: "0".repeat(128) },
@@ -116,6 +119,7 @@ async function furnishWorkspace() {
     "notifications.mark": commented,
     "grants.add": grant,
     "rooms.move": { roomId, parentId: null },
+    "search.find": { text: "planted" },
     "rootKeys.planHandover": { datasetId: offered.id },
     "ownerKey.create": wrapped,
     "ownerKey.rewrap": { wrapped, signature: "0".repeat(128) },

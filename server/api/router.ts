@@ -18,12 +18,14 @@ import { modelsRouter } from "./routers/models";
 import { notificationsRouter } from "./routers/notifications";
 import { outsideRouter } from "./routers/outside";
 import { ownerKeyRouter } from "./routers/owner-key";
+import { releasesRouter } from "./routers/releases";
 import { requestsRouter } from "./routers/requests";
 import { roomsRouter } from "./routers/rooms";
 import { rootKeysRouter } from "./routers/root-keys";
 import { runsRouter } from "./routers/runs";
 import { sandboxRouter } from "./routers/sandbox";
 import { sampleRouter } from "./routers/sample";
+import { searchRouter } from "./routers/search";
 import { setupRouter } from "./routers/setup";
 import { threadsRouter } from "./routers/threads";
 import { workspacesRouter } from "./routers/workspaces";
@@ -48,12 +50,14 @@ export const appRouter = router({
   notifications: notificationsRouter,
   outside: outsideRouter,
   ownerKey: ownerKeyRouter,
+  releases: releasesRouter,
   requests: requestsRouter,
   rooms: roomsRouter,
   rootKeys: rootKeysRouter,
   runs: runsRouter,
   sandbox: sandboxRouter,
   sample: sampleRouter,
+  search: searchRouter,
   setup: setupRouter,
   threads: threadsRouter,
   workspaces: workspacesRouter,

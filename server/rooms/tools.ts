@@ -22,7 +22,7 @@ const readRoomTool = defineTool({
     const roomId = room ?? context.roomId;
     // Even a block that the person can open stays shut, since reading it would raise the run's label unasked.
     const { title, markdown } = await roomMarkdown(roomId, (view) =>
-      view?.id === context.blockId ? "" : placeholderMarkdown(view),
+      view?.id === context.blockId ? "" : `${placeholderMarkdown(view)}${view ? ` Its id is ${view.id}.` : ""}`,
     );
     const output = { title, markdown: markdown.slice(0, MAX_CHARACTERS), truncated: markdown.length > MAX_CHARACTERS };
     return { kind: "done", product: new Labelled({ output, summary: title }, [{ kind: "room", roomId }]) };

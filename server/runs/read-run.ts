@@ -13,6 +13,7 @@ const LONGEST_WAIT_MS = 20_000;
 
 export interface RunView {
   runId: string;
+  blockId: string;
   status: RunStatus;
   /** Markdown: the text, the table and the host's notices. */
   answer: string;
@@ -22,7 +23,7 @@ export interface RunView {
   isMine: boolean;
 }
 
-function readRun(runId: string): Promise<RunView & { blockId: string }> {
+function readRun(runId: string): Promise<RunView> {
   return inWorkspace(async (db) => {
     const blocks = await loadBlocks(db, { run: { id: runId }, room: roomsOpenTo(currentMember().personId) });
     const [view] = (await viewBlocks(db, blocks)).views;
@@ -50,9 +51,9 @@ export async function awaitRun(runId: string, signal: AbortSignal | undefined): 
   const feed = openFeed(({ topic, id }) => topic === "block" && (!id || !blockId || id === blockId), signal);
   try {
     for (;;) {
-      const { blockId: found, ...run } = await readRun(runId);
+      const run = await readRun(runId);
       if (hasEnded(run.status) || run.status === "waiting" || Date.now() >= until || signal?.aborted) return run;
-      blockId = found;
+      blockId = run.blockId;
       await feed.next(until - Date.now());
     }
   } finally {

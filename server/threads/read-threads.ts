@@ -1,6 +1,9 @@
+import { contentMarkdown, placeholderMarkdown } from "@/lib/blocks/block-markdown";
 import { requireRoom } from "../access/room-access";
 import { currentMember } from "../platform/actor";
 import { inWorkspace } from "../platform/database";
+import { loadBlocks } from "../rooms/blocks/block-store";
+import { viewBlocks } from "../rooms/blocks/view-blocks";
 import { type PersonView, withPerson } from "../workspaces/people";
 import { mayDeleteThread, requireThread, threadsOpenTo } from "./thread-access";
 
@@ -73,4 +76,17 @@ export function readThread(threadId: string): Promise<ThreadView> {
     const mayDelete = mayDeleteThread(access, rows);
     return { id: threadId, roomId, isPrivate, mayDelete, messages };
   });
+}
+
+/** With each answer in Markdown, as the current member may see it. */
+export async function readTranscript(
+  threadId: string,
+): Promise<{ messages: (MessageView & { answer: string | null })[] }> {
+  const { messages } = await readThread(threadId);
+  const ids = messages.flatMap(({ blockId }) => blockId ?? []);
+  const { views } = await inWorkspace(async (db) => viewBlocks(db, await loadBlocks(db, { id: { in: ids } })));
+  const answers = new Map(
+    views.map((view) => [view.id, view.state === "open" ? contentMarkdown(view.content) : placeholderMarkdown(view)]),
+  );
+  return { messages: messages.map((message) => ({ ...message, answer: answers.get(message.blockId ?? "") ?? null })) };
 }

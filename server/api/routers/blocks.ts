@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { exportLiveBlocks } from "../../live-blocks/read-live-blocks";
 import { iterateAs } from "../../platform/actor";
+import { blockOrigins } from "../../rooms/blocks/block-origins";
 import { exportRoom } from "../../rooms/blocks/export-room";
 import { blockReaders, editBlock } from "../../rooms/blocks/open-block";
 import { watchBlocks } from "../../rooms/blocks/watch-blocks";
@@ -14,6 +15,7 @@ export const blocksRouter = router({
     .input(room)
     .subscription(({ ctx, input, signal }) => iterateAs(ctx.member, watchBlocks(input.roomId, signal))),
   readers: memberProcedure.input(block).query(({ input }) => blockReaders(input.blockId)),
+  origins: memberProcedure.input(block).query(({ input }) => blockOrigins(input.blockId)),
   edit: memberProcedure
     .input(block.extend({ text: z.string().max(200_000) }))
     .mutation(({ input }) => editBlock(input.blockId, input.text)),

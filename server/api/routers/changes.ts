@@ -12,6 +12,7 @@ const announced: Topic[] = [
   "requests",
   "models",
   "threads",
+  "releases",
   "comments",
   "notifications",
 ];

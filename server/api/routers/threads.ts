@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { deleteThread } from "../../threads/delete-thread";
 import { postMessage } from "../../threads/post-message";
-import { listThreads, readThread } from "../../threads/read-threads";
+import { listThreads, readThread, readTranscript } from "../../threads/read-threads";
 import { memberProcedure, router } from "../trpc";
 
 const room = z.object({ roomId: z.uuid() });
@@ -17,6 +17,7 @@ const newMessage = room.extend({
 export const threadsRouter = router({
   list: memberProcedure.input(room).query(({ input }) => listThreads(input.roomId)),
   get: memberProcedure.input(thread).query(({ input }) => readThread(input.threadId)),
+  transcript: memberProcedure.input(thread).query(({ input }) => readTranscript(input.threadId)),
   post: memberProcedure.input(newMessage).mutation(({ input }) => postMessage(input)),
   delete: memberProcedure.input(thread).mutation(({ input }) => deleteThread(input.threadId)),
 });

@@ -1,8 +1,10 @@
-import { type BlockContent, blockContentSchema, type Byline, bylineSchema } from "@/lib/blocks/block-content";
+import { type BlockContent, blockContentSchema, type Byline, bylineSchema, hasEnded } from "@/lib/blocks/block-content";
+import { blockText } from "@/lib/blocks/block-text";
 import { CarrelError } from "@/lib/errors";
 import { type Label, labelSchema } from "@/lib/labels/label";
 import { Labelled } from "@/lib/labels/labelled";
 import type { RoomAccess } from "@/lib/room-roles";
+import { fold } from "@/lib/search/fold";
 import { requireRoom } from "../../access/room-access";
 import { currentMember } from "../../platform/actor";
 import type { Db } from "../../platform/database";
@@ -72,7 +74,9 @@ export async function writeBlock(db: Db, id: string, content: Labelled<BlockCont
   await publish(db, { topic: "block", id, roomId });
 }
 
-function columnsOf(content: Labelled<BlockContent>): { content: string; label: Label } {
+function columnsOf(content: Labelled<BlockContent>): { content: string; folded: string; label: Label } {
   const stored = content.forStorage();
-  return { content: JSON.stringify(stored.content), label: stored.label };
+  // Not while it streams, which writes many times a second.
+  const folded = hasEnded(stored.content.status) ? fold(blockText(stored.content)) : "";
+  return { content: JSON.stringify(stored.content), folded, label: stored.label };
 }

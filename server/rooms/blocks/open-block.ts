@@ -8,7 +8,7 @@ import { type Db, inWorkspace } from "../../platform/database";
 import { type PersonView, requireMember, present, withPerson } from "../../workspaces/people";
 import { requireBlock, type StoredBlock, writeBlock } from "./block-store";
 
-async function requireCovered(db: Db, { content }: StoredBlock): Promise<BlockContent> {
+export async function requireCovered(db: Db, { content }: StoredBlock): Promise<BlockContent> {
   const opened = content.openFor(await clearanceFor(db, currentMember().personId, [content.label]));
   if (!opened) throw new CarrelError("access_denied", "That block is sealed to you.");
   return opened;

@@ -1,0 +1,44 @@
+import { z } from "zod";
+import { Labelled } from "@/lib/labels/labelled";
+import { roomsOpenTo } from "../access/room-access";
+import { defineTool, type Tool, type ToolContext } from "../gate/tool";
+import { inWorkspace } from "../platform/database";
+import type { Prisma } from "../platform/generated/client";
+import { search } from "./search";
+
+/**
+ * A label can name the rooms that matched, but not that the others did not. So a run that others can read searches only
+ * the rooms that all of its room's people can open.
+ */
+async function roomsToSearch({ roomId, label }: ToolContext): Promise<Prisma.RoomWhereInput> {
+  if (label.some(({ kind }) => kind === "person")) return {};
+  const room = await inWorkspace((db) =>
+    db.room.findUniqueOrThrow({ where: { id: roomId }, include: { shares: true } }),
+  );
+  if (room.everyoneRole) return { everyoneRole: { not: null } };
+  return { AND: [room.ownerId, ...room.shares.map(({ personId }) => personId)].map(roomsOpenTo) };
+}
+
+const searchTool = defineTool({
+  name: "search",
+  action: "read",
+  description:
+    "Finds words in the text of the rooms that everyone in this one can open. All words must occur, and quotes make a phrase. " +
+    "It does not look inside sealed blocks.",
+  parameters: z.strictObject({ text: z.string().min(1).max(200) }),
+  describe: ({ text }) => `Search for ${text}`,
+  async run({ text }, context) {
+    const hits = await search(text, { within: await roomsToSearch(context), inBlocks: false });
+    const output = { results: hits.map(({ roomId, title, snippet }) => ({ roomId, title, snippet })) };
+    const summary = `${hits.length} ${hits.length === 1 ? "room" : "rooms"}`;
+    return {
+      kind: "done",
+      product: new Labelled(
+        { output, summary },
+        hits.map(({ roomId }) => ({ kind: "room", roomId })),
+      ),
+    };
+  },
+});
+
+export const searchTools: Tool[] = [searchTool];
