@@ -11,6 +11,7 @@ import { SealedBlock } from "@/lib/editor/agent-nodes";
 import { BODY_FIELD, schemaExtensions } from "@/lib/editor/schema";
 import { useTRPC, useTRPCClient } from "../api/trpc";
 import { BlockNode } from "../blocks/block-node";
+import { CommentHighlights } from "../comments/highlights";
 import { useWorkspace } from "../shell/workspace-context";
 import { agentMenu } from "./agent-menu";
 import { type Agent, askAgent } from "./ask-agent";
@@ -57,6 +58,7 @@ export function RoomEditor({ roomId, session, editable, onEditor }: Props): Reac
         placeholder: ({ node }) =>
           node.type.name === "paragraph" ? "Write, or type @ for an agent, / for blocks" : "",
       }),
+      CommentHighlights,
       SlashMenu,
       agentMenu(agents),
       askAgent({

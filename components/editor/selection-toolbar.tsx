@@ -6,6 +6,9 @@ import { Bold, Code, Italic, Link, Strikethrough, Unlink } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
 import { isAllowedLink } from "@/lib/editor/links";
+import { allows } from "@/lib/room-roles";
+import { CommentButton } from "../comments/comment-button";
+import { useRoom } from "../rooms/room-context";
 import { Form } from "../ui/form";
 import { IconButton } from "../ui/icon-button";
 import { Input } from "../ui/input";
@@ -18,11 +21,9 @@ const marks = [
 ];
 
 const shouldShow: BubbleMenuProps["shouldShow"] = ({ editor, element, state: { selection } }) =>
-  editor.isEditable &&
   (editor.isFocused || element.contains(document.activeElement)) &&
   selection instanceof TextSelection &&
-  !selection.empty &&
-  !editor.isActive("codeBlock");
+  !selection.empty;
 
 function LinkForm({ editor, onDone }: { editor: Editor; onDone: () => void }): ReactNode {
   const link = (typed: string): void => {
@@ -53,6 +54,9 @@ export function SelectionToolbar({ editor }: { editor: Editor }): ReactNode {
     editor,
     selector: () => [...marks.map(({ mark }) => mark), "link"].filter((mark) => editor.isActive(mark)),
   });
+  const canFormat = useEditorState({ editor, selector: () => editor.isEditable && !editor.isActive("codeBlock") });
+  const { access } = useRoom().room;
+  if (!allows(access, "commenter")) return null;
   return (
     <BubbleMenu
       editor={editor}
@@ -61,7 +65,9 @@ export function SelectionToolbar({ editor }: { editor: Editor }): ReactNode {
       aria-label="Formatting"
       className="floating flex gap-0.5 p-1"
     >
-      {linking ? (
+      {!canFormat ? (
+        <CommentButton alone />
+      ) : linking ? (
         <LinkForm editor={editor} onDone={() => setLinking(false)} />
       ) : (
         <>
@@ -79,6 +85,7 @@ export function SelectionToolbar({ editor }: { editor: Editor }): ReactNode {
           ) : (
             <IconButton icon={Link} label="Link" onClick={() => setLinking(true)} />
           )}
+          <CommentButton />
         </>
       )}
     </BubbleMenu>

@@ -6,6 +6,8 @@ import type { ReactNode } from "react";
 import { useTRPC } from "../api/trpc";
 import { HandoverOffers } from "../datasets/access/handover-offers";
 import { useOffersToMe } from "../datasets/access/use-offers-to-me";
+import { NotificationList } from "../notifications/notification-list";
+import { useUnreadCount } from "../notifications/use-unread-count";
 import { useWorkspace } from "../shell/workspace-context";
 import { ButtonLink } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
@@ -30,15 +32,18 @@ function Group({ title, requests }: { title: string; requests: AccessRequest[] }
 function Groups({ requests }: { requests: AccessRequest[] }): ReactNode {
   const { me, href } = useWorkspace();
   const isOffered = useOffersToMe().length > 0;
+  const hasUnread = useUnreadCount() > 0;
   if (requests.length === 0 && !isOffered) {
     return (
-      <EmptyState
-        icon={Inbox}
-        title="No requests yet"
-        action={<ButtonLink href={href("datasets")}>Browse datasets</ButtonLink>}
-      >
-        Requests for the datasets that you own arrive here, beside those that you make.
-      </EmptyState>
+      <NotificationList>
+        <EmptyState
+          icon={Inbox}
+          title="No requests yet"
+          action={<ButtonLink href={href("datasets")}>Browse datasets</ButtonLink>}
+        >
+          Requests for the datasets that you own arrive here, beside those that you make. So do mentions and replies.
+        </EmptyState>
+      </NotificationList>
     );
   }
   // Oldest first, so that a new arrival never slides its Approve button under the pointer.
@@ -46,8 +51,11 @@ function Groups({ requests }: { requests: AccessRequest[] }): ReactNode {
   const rest = requests.filter(({ needsMe }) => !needsMe);
   return (
     <>
-      {waiting.length === 0 && !isOffered && <p className="mb-8 text-muted">Nothing is waiting for you.</p>}
+      {waiting.length === 0 && !isOffered && !hasUnread && (
+        <p className="mb-8 text-muted">Nothing is waiting for you.</p>
+      )}
       <Group title="Waiting for you" requests={waiting} />
+      <NotificationList />
       <Group title="Your requests" requests={rest.filter(({ asker }) => asker.id === me.id)} />
       <Group title="Past requests" requests={rest.filter(({ asker }) => asker.id !== me.id)} />
     </>

@@ -2,6 +2,7 @@
 
 import { useQuery } from "@tanstack/react-query";
 import type { Editor } from "@tiptap/core";
+import dynamic from "next/dynamic";
 import { type ReactNode, useMemo, useState, useSyncExternalStore } from "react";
 import { allows } from "@/lib/room-roles";
 import { useTRPC } from "../api/trpc";
@@ -17,6 +18,8 @@ import { RoomTitle } from "./room-title";
 import { SidePanel } from "./side-panel";
 import { useRoomSession } from "./use-room-session";
 import { useScrollToSought } from "./use-scroll-to-sought";
+
+const CommentLayer = dynamic(async () => (await import("../comments/comment-layer")).CommentLayer, { ssr: false });
 
 function ConnectedRoom({ room, session }: { room: Room; session: RoomSession }): ReactNode {
   const state = useSyncExternalStore(session.subscribe, session.state);
@@ -48,6 +51,7 @@ function ConnectedRoom({ room, session }: { room: Room; session: RoomSession }):
             </article>
           </div>
           <SidePanel />
+          {editor && <CommentLayer editor={editor} />}
         </div>
       </RoomBlocks>
     </RoomContext>

@@ -1,4 +1,4 @@
-import { type LucideIcon, MessagesSquare, X } from "lucide-react";
+import { type LucideIcon, MessageSquareText, MessagesSquare, X } from "lucide-react";
 import dynamic from "next/dynamic";
 import type { ComponentType, ReactNode } from "react";
 import { IconButton } from "../ui/icon-button";
@@ -12,6 +12,11 @@ interface Panel {
 }
 
 const panels: Record<PanelName, Panel> = {
+  comments: {
+    label: "Comments",
+    icon: MessageSquareText,
+    Content: dynamic(async () => (await import("../comments/comments-panel")).CommentsPanel, { ssr: false }),
+  },
   threads: {
     label: "Threads",
     icon: MessagesSquare,

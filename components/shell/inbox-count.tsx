@@ -5,11 +5,12 @@ import { clsx } from "clsx";
 import type { ReactNode } from "react";
 import { useTRPC } from "../api/trpc";
 import { useOffersToMe } from "../datasets/access/use-offers-to-me";
+import { useUnreadCount } from "../notifications/use-unread-count";
 
-/** How many access requests and offers of a dataset wait for this person, or nothing. */
+/** How many access requests, offers of a dataset and unread notifications wait for this person, or nothing. */
 export function InboxCount({ className }: { className: string }): ReactNode {
   const { data: requests = [] } = useQuery(useTRPC().requests.list.queryOptions());
-  const count = requests.filter(({ needsMe }) => needsMe).length + useOffersToMe().length;
+  const count = requests.filter(({ needsMe }) => needsMe).length + useOffersToMe().length + useUnreadCount();
   if (count === 0) return null;
   return (
     <span

@@ -35,11 +35,12 @@ export function useShortcuts(commands: Commands): void {
   }, []);
 }
 
-export function ShortcutKeys({ shortcut }: Pick<Command, "shortcut">): ReactNode {
+export function ShortcutKeys({ shortcut }: { shortcut?: Command["shortcut"] & { alt?: boolean } }): ReactNode {
   if (!shortcut) return null;
   return (
     <span className="ml-auto flex gap-1 pointer-coarse:hidden">
       {shortcut.mod && <Kbd>{isMac() ? "⌘" : "Ctrl"}</Kbd>}
+      {shortcut.alt && <Kbd>{isMac() ? "⌥" : "Alt"}</Kbd>}
       <Kbd>{shortcut.key.toUpperCase()}</Kbd>
     </span>
   );
@@ -50,6 +51,7 @@ const inRooms = [
   { label: "Insert a block", shortcut: { key: "/" } },
   { label: "Bold", shortcut: { key: "b", mod: true } },
   { label: "Italic", shortcut: { key: "i", mod: true } },
+  { label: "Comment on the selection", shortcut: { key: "m", mod: true, alt: true } },
   { label: "Undo", shortcut: { key: "z", mod: true } },
 ];
 
