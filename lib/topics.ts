@@ -2,6 +2,7 @@
 export const topics = [
   "members",
   "rooms",
+  "history",
   "datasets",
   "grants",
   "requests",

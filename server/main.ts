@@ -24,6 +24,7 @@ import { adoptSecret } from "./platform/secrets";
 import { setSite, type Site } from "./platform/site";
 import { applyRelease } from "./releases/decide-release";
 import { blockTools } from "./rooms/blocks/tools";
+import { cutDueVersion, keepVersions } from "./rooms/history/keep-versions";
 import { closeDocuments } from "./rooms/live-documents";
 import { tellOfEdits } from "./rooms/room-edited";
 import { roomTools } from "./rooms/tools";
@@ -74,7 +75,7 @@ export async function startHost({
         4,
       ),
     );
-    started.push(await startJobs(databaseUrl, [tellOfEdits([indexRoom])], 2));
+    started.push(await startJobs(databaseUrl, [tellOfEdits([indexRoom, keepVersions]), cutDueVersion], 2));
     // A mail server that hangs must not hold up the other jobs.
     if (site.mail) started.push(await startJobs(databaseUrl, [sendRequestMail], 2));
     // A run holds its worker for as long as its model takes, so runs have workers of their own.

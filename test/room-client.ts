@@ -7,7 +7,7 @@ import { trackSaving } from "@/lib/editor/save-tracker";
 import { BODY_FIELD } from "@/lib/editor/schema";
 
 /** Opens a room as a browser does, until the test ends. `received` holds every frame, for leak tests. */
-export function connectRoom(member: { url: string; headers: Record<string, string> }, roomId: string) {
+export function connectRoom(member: { url: string; headers: Record<string, string> }, roomId: string, query = "") {
   const received: Buffer[] = [];
   const closeCodes: number[] = [];
   class RecordingSocket extends WebSocket {
@@ -18,7 +18,7 @@ export function connectRoom(member: { url: string; headers: Record<string, strin
     }
   }
   const socket = new HocuspocusProviderWebsocket({
-    url: member.url.replace("http", "ws") + ROOM_SOCKET_PATH,
+    url: member.url.replace("http", "ws") + ROOM_SOCKET_PATH + query,
     WebSocketPolyfill: RecordingSocket,
     delay: 50,
     minDelay: 50,

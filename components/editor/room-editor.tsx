@@ -8,6 +8,7 @@ import { Placeholder } from "@tiptap/extensions";
 import { EditorContent, ReactNodeViewRenderer, useEditor } from "@tiptap/react";
 import { type ReactNode, useEffect, useState } from "react";
 import { SealedBlock } from "@/lib/editor/agent-nodes";
+import { keepUnknown } from "@/lib/editor/keep-unknown";
 import { BODY_FIELD, schemaExtensions } from "@/lib/editor/schema";
 import { useTRPC, useTRPCClient } from "../api/trpc";
 import { BlockNode } from "../blocks/block-node";
@@ -53,6 +54,7 @@ export function RoomEditor({ roomId, session, editable, onEditor }: Props): Reac
     return [
       ...schemaExtensions(VisibleBlock),
       Collaboration.configure({ document: session.provider.document, field: BODY_FIELD }),
+      keepUnknown(session.provider.document.getXmlFragment(BODY_FIELD)),
       carets(session.provider, { id: me.id, name: me.name }),
       Placeholder.configure({
         placeholder: ({ node }) =>

@@ -15,6 +15,7 @@ const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
   rooms: ["rooms", "comments", "notifications", "blocks", "search", "releases"],
   datasets: ["datasets", "outside", "grants", "envelopes", "rootKeys", "blocks", "requests", "search", "releases"],
   grants: ["datasets", "grants", "rootKeys", "blocks", "requests", "search", "releases"],
+  history: ["history"],
   requests: ["requests"],
   threads: ["threads"],
   comments: ["comments", "notifications"],

@@ -7,6 +7,7 @@ import { Callout } from "./callout";
 import { Attachment, Image } from "./file-nodes";
 import { isAllowedLink } from "./links";
 import { PersonMention } from "./person-mention";
+import { UnknownBlock, UnknownInline } from "./unknown-nodes";
 
 /** The name of the Yjs fragment that holds a room's text. */
 export const BODY_FIELD = "default";
@@ -34,5 +35,7 @@ export function schemaExtensions(sealedBlock: AnyExtension = SealedBlock): AnyEx
     LiveBlock,
     AgentMention,
     AgentReply,
+    UnknownBlock,
+    UnknownInline,
   ];
 }

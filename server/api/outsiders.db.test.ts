@@ -120,6 +120,7 @@ async function furnishWorkspace() {
     "grants.add": grant,
     "rooms.move": { roomId, parentId: null },
     "search.find": { text: "planted" },
+    "history.mergeEdits": { ...everyId, updates: [] },
     "rootKeys.planHandover": { datasetId: offered.id },
     "ownerKey.create": wrapped,
     "ownerKey.rewrap": { wrapped, signature: "0".repeat(128) },

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from "node:http";
 import { WebSocket, WebSocketServer } from "ws";
-import { NO_ACCESS, type Presence } from "@/lib/editor/room-socket";
+import { NO_ACCESS, PERSON_PARAMETER, type Presence } from "@/lib/editor/room-socket";
 import { CarrelError } from "@/lib/errors";
 import { allows } from "@/lib/room-roles";
 import { requireRoom } from "../access/room-access";
@@ -35,9 +35,9 @@ function admit(roomId: string): Promise<Visitor> {
 
 /** Hands the socket to Hocuspocus, and then stands between the two. */
 function relay(socket: WebSocket, request: IncomingMessage, live: LiveDocument, visitor: Visitor): void {
-  const { document, log } = live;
+  const { document } = live;
   const actor = currentMember();
-  live.serve(socket, request, visitor.readOnly);
+  live.serve(socket, request, { personId: actor.personId, readOnly: visitor.readOnly });
   const hocuspocus = socket.listeners("message") as ((data: Buffer) => void)[];
 
   async function handle(data: Buffer): Promise<void> {
@@ -51,7 +51,7 @@ function relay(socket: WebSocket, request: IncomingMessage, live: LiveDocument, 
     } else if (!visitor.readOnly) {
       // Hocuspocus applies the updates that came before this message in promise callbacks, which all run first.
       await new Promise(setImmediate);
-      await log.committed();
+      await live.saved(actor.personId);
       connection.sendStateless(message.mark);
     }
   }
@@ -99,7 +99,7 @@ function accept(socket: WebSocket, request: IncomingMessage, actor: MemberActor,
   };
   const enter = async (first: Buffer): Promise<number> => {
     socket.pause();
-    const roomId = roomNamedBy(first);
+    const roomId = isMeantFor(request, actor) ? roomNamedBy(first) : undefined;
     if (roomId) await serveRoom(socket, request, { roomId, early, visit });
     return roomId ? RECONNECT : NO_ACCESS;
   };
@@ -110,6 +110,12 @@ function accept(socket: WebSocket, request: IncomingMessage, actor: MemberActor,
       close(error instanceof CarrelError ? NO_ACCESS : RECONNECT);
     });
   });
+}
+
+/** A tab that reconnects after another has changed the sign-in must not send its edits as the new person. */
+function isMeantFor(request: IncomingMessage, { personId }: MemberActor): boolean {
+  const named = new URLSearchParams(request.url?.split("?")[1]).get(PERSON_PARAMETER);
+  return named === null || named === personId;
 }
 
 function roomNamedBy(data: Buffer): string | undefined {

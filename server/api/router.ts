@@ -10,6 +10,7 @@ import { datasetsRouter } from "./routers/datasets";
 import { envelopesRouter } from "./routers/envelopes";
 import { filesRouter } from "./routers/files";
 import { grantsRouter } from "./routers/grants";
+import { historyRouter } from "./routers/history";
 import { invitesRouter } from "./routers/invites";
 import { journalRouter } from "./routers/journal";
 import { liveBlocksRouter } from "./routers/live-blocks";
@@ -42,6 +43,7 @@ export const appRouter = router({
   envelopes: envelopesRouter,
   files: filesRouter,
   grants: grantsRouter,
+  history: historyRouter,
   invites: invitesRouter,
   journal: journalRouter,
   liveBlocks: liveBlocksRouter,

@@ -1,11 +1,12 @@
-import type { JSONContent } from "@tiptap/core";
 import type { Node } from "@tiptap/pm/model";
-import { prosemirrorToYXmlFragment, yXmlFragmentToProsemirrorJSON } from "@tiptap/y-tiptap";
+import { prosemirrorToYXmlFragment } from "@tiptap/y-tiptap";
 import * as Y from "yjs";
 import { textAttribute } from "@/lib/editor/agent-nodes";
 import { plainText, roomSchema } from "@/lib/editor/parse-markdown";
 import { BODY_FIELD } from "@/lib/editor/schema";
 import { writeMarkdown } from "@/lib/editor/write-markdown";
+import { readableJson } from "@/lib/history/readable-json";
+import { readTree } from "@/lib/history/tree";
 import { changeDocument, withDocument } from "./live-documents";
 import { readMarkdown } from "./read-markdown";
 
@@ -84,7 +85,7 @@ export interface DocumentView {
 
 export function readDocument(roomId: string): Promise<DocumentView> {
   return withDocument(roomId, async ({ document, log }) => {
-    const json: JSONContent = yXmlFragmentToProsemirrorJSON(document.getXmlFragment(BODY_FIELD));
+    const json = readableJson(roomSchema, readTree(document.getXmlFragment(BODY_FIELD)));
     const idsOf = (nodeName: string): string[] => [
       ...new Set(blocksIn(document, nodeName).map((block) => textAttribute(block.getAttributes(), "id"))),
     ];

@@ -1,14 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { runAs } from "../platform/actor";
 import { logFailure } from "../platform/log";
-import { appendUpdates, compactUpdates } from "./update-log";
+import { appendUpdates, type Batch, compactUpdates } from "./update-log";
 
 const BATCH_MS = 40;
 const LONGEST_RETRY_MS = 2000;
 export const COMPACT_AT_ROWS = 200;
 
+export type Edit = { update: Uint8Array } & Omit<Batch, "updates">;
+
 export interface LogWriter {
-  add(update: Uint8Array): void;
+  add(edit: Edit): void;
   /** Resolves once all that was added before the call is committed (P9). A failed write is retried until `abandon`. */
   committed(): Promise<void>;
   /** Stops retrying. Whatever is still unwritten rejects. */
@@ -18,12 +20,12 @@ export interface LogWriter {
 /** Writes one room's updates in batches. `rows` is the length of its log so far. */
 export function openLogWriter(workspaceId: string, roomId: string, rows: number): LogWriter {
   const abandoned = new AbortController();
-  let gathering: Uint8Array[] | undefined;
+  let gathering: Batch | undefined;
   let announced: Date | undefined;
   let lastWrite = Promise.resolve();
   let lastTurn = Promise.resolve();
 
-  async function write(batch: Uint8Array[]): Promise<void> {
+  async function write(batch: Batch): Promise<void> {
     for (let waitMs = BATCH_MS; ; waitMs = Math.min(waitMs * 2, LONGEST_RETRY_MS)) {
       await sleep(waitMs, undefined, { signal: abandoned.signal });
       if (gathering === batch) gathering = undefined;
@@ -41,10 +43,15 @@ export function openLogWriter(workspaceId: string, roomId: string, rows: number)
   }
 
   return {
-    add(update) {
-      if (gathering?.push(update)) return;
-      const batch = [update];
-      gathering = batch;
+    add({ update, authors, versionFirst, restoredFrom }) {
+      if (gathering && !versionFirst) {
+        gathering.updates.push(update);
+        gathering.authors.push(...authors);
+        return;
+      }
+      const batch: Batch = { updates: [update], authors: [...authors], versionFirst, restoredFrom };
+      // A restore is a version of its own.
+      gathering = restoredFrom === undefined ? batch : undefined;
       // A batch holds several people's edits, so it is written as none of them.
       lastWrite = lastTurn.then(() => runAs({ kind: "system", workspaceId }, () => write(batch)));
       lastTurn = lastWrite.catch(() => undefined);

@@ -1,7 +1,17 @@
 import * as Y from "yjs";
 import { inWorkspace } from "../platform/database";
 import { Prisma } from "../platform/generated/client";
+import { addVersion, type Author, beginHistory, cutVersion, noteAuthors } from "./history/version-store";
 import { announceEdit } from "./room-edited";
+
+export interface Batch {
+  updates: Uint8Array[];
+  authors: Author[];
+  /** Keep the text as a version before these updates. */
+  versionFirst?: boolean;
+  /** They restore that version. */
+  restoredFrom?: number;
+}
 
 /** One statement reads the log, so it sees a compaction wholly or not at all. */
 export async function readUpdates(roomId: string): Promise<Uint8Array[]> {
@@ -20,14 +30,20 @@ export function applyUpdates(document: Y.Doc, updates: Uint8Array[]): Y.Doc {
  */
 export async function appendUpdates(
   roomId: string,
-  updates: Uint8Array[],
+  { updates, authors, versionFirst, restoredFrom }: Batch,
   announced?: Date,
 ): Promise<Date | undefined> {
   const data = new Uint8Array(Y.mergeUpdates(updates));
   try {
     return await inWorkspace(async (db) => {
+      if (!announced) await beginHistory(db, roomId);
+      if (versionFirst) await cutVersion(db, roomId);
+      // First, since it takes the lock that keeps a version from being cut between the edits and their authors.
+      const due = await announceEdit(db, roomId, announced);
       await db.roomUpdate.createMany({ data: { roomId, data } });
-      return announceEdit(db, roomId, announced);
+      if (restoredFrom === undefined) await noteAuthors(db, roomId, authors);
+      else await addVersion(db, roomId, { kind: "restore", authors, restoredFrom });
+      return due;
     });
   } catch (error) {
     const roomIsGone = error instanceof Prisma.PrismaClientKnownRequestError && error.code === "P2003";
