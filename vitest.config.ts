@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { defineConfig, type UserWorkspaceConfig } from "vitest/config";
-import { WASM_BUDGET_FLAG } from "./cli/wasm-budget";
+import { WASM_BUDGET_FLAG } from "./cli/wasm-budget.ts";
 
 const ignored = ["node_modules", ".next", "dist", "e2e"];
 const globalSetup = "test/global-setup.ts";

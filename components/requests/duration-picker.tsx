@@ -1,24 +1,12 @@
 import type { ReactNode } from "react";
 import { MAX_REQUEST_SECONDS } from "@/lib/tokens/grant-terms";
+import { describeDuration } from "../ui/describe-duration";
 import { Field } from "../ui/field";
 import { Select } from "../ui/input";
 
 const HOUR_SECONDS = 3600;
 const DAY_SECONDS = 24 * HOUR_SECONDS;
 const CHOICES = [HOUR_SECONDS, ...[1, 7, 30, 90].map((days) => days * DAY_SECONDS)];
-
-const UNITS = [
-  ["year", 365 * DAY_SECONDS],
-  ["day", DAY_SECONDS],
-  ["hour", HOUR_SECONDS],
-  ["minute", 60],
-] as const;
-
-/** In the largest unit that states it exactly. */
-export function describeDuration(seconds: number): string {
-  const [unit, length] = UNITS.find(([, each]) => seconds % each === 0) ?? ["second", 1];
-  return (seconds / length).toLocaleString("en", { style: "unit", unit, unitDisplay: "long" });
-}
 
 export function DurationPicker({
   label = "Duration",

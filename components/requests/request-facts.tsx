@@ -6,7 +6,7 @@ import { FieldBadges } from "../signing/field-badges";
 import { ScopeWords } from "../signing/scope-words";
 import { Fact } from "../ui/facts";
 import { askedFieldIds, type RequestTerms } from "./access-request";
-import { describeDuration } from "./duration-picker";
+import { describeDuration } from "../ui/describe-duration";
 
 const NOT_SHOWN = "Not shown, since it comes from something that you may not see.";
 

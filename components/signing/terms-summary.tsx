@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import type { Field } from "@/lib/data/values";
 import type { GrantTerms, Terms } from "@/lib/tokens/grant-terms";
 import { useTRPC } from "../api/trpc";
-import { describeDuration } from "../requests/duration-picker";
+import { describeDuration } from "../ui/describe-duration";
 import { Fact, Facts } from "../ui/facts";
 import { FieldBadges } from "./field-badges";
 import { ScopeCount } from "./scope-count";
