@@ -1,7 +1,6 @@
 import fs from "node:fs/promises";
 import { type Command, Option } from "commander";
 import type { z } from "zod";
-import { describeEffect, groupChanges } from "@/lib/data/dataset-update";
 import { fieldIdAt, fieldNamed, findByName, listNames } from "@/lib/data/field-names";
 import {
   connectionSchema,
@@ -15,13 +14,12 @@ import {
   tlsSchema,
 } from "@/lib/data/outside-connection";
 import { CarrelError } from "@/lib/errors";
-import { OWNER_GRANT_SECONDS } from "@/lib/tokens/grant-terms";
 import { describeIssue } from "@/lib/zod-issue";
 import { type Api, withApi } from "./client";
 import { checkNameIsFree, signFirstGrant } from "./import-file";
 import { datasetNamed } from "./look-up";
-import { printProgress, printResult } from "./output";
-import { signAsOwner } from "./owner-key";
+import { printResult } from "./output";
+import { signUpdate } from "./sign-update";
 
 interface CredentialFlags {
   passwordEnv?: string;
@@ -102,13 +100,7 @@ async function refresh(api: Api, name: string, lock: string[], acceptsRemade: bo
   const datasetId = dataset.id;
   const { plan, fingerprint, isRemade } = await api.outside.previewRefresh.mutate({ datasetId });
   if (isRemade && !acceptsRemade) throw new CarrelError("conflict", `${REMADE_WARNING} To accept that, add --remade.`);
-  const locking = lock.map((field) => fieldNamed({ name: dataset.name, fields: plan.fields }, field));
-  const fields = plan.fields.map((field) => ({ ...field, locked: field.locked || locking.includes(field) }));
-  for (const group of groupChanges(plan)) printProgress(`${group.heading}: ${listNames(group.fields, 40)}.`);
-  for (const grant of plan.grants) printProgress(describeEffect(grant));
-
-  const slice = { fieldIds: fields.map(({ id }) => id), scope: [] };
-  const grant = await signAsOwner(api, { ...dataset, fields }, dataset.owner, slice, OWNER_GRANT_SECONDS);
+  const { fields, grant } = await signUpdate(api, dataset, plan, lock);
   const done = await api.outside.refresh.mutate({ datasetId, version: plan.version, fingerprint, lock, grant });
   const added = fields.filter(({ change }) => change === "new").map((field) => field.name);
   printResult(

@@ -1,4 +1,4 @@
-import { describeEffect, groupChanges, type UpdateTarget } from "@/lib/data/dataset-update";
+import { type UpdateTarget } from "@/lib/data/dataset-update";
 import { fieldIdAt, fieldNamed, findByName, listNames } from "@/lib/data/field-names";
 import type { ImportOptions } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
@@ -8,8 +8,9 @@ import { signGrant } from "@/lib/tokens/sign-grant";
 import { biscuit } from "@/server/platform/biscuit";
 import type { Api } from "./client";
 import { datasetNamed } from "./look-up";
-import { printProgress, printResult } from "./output";
-import { signAsOwner, unlockOrCreateSeed } from "./owner-key";
+import { printResult } from "./output";
+import { unlockOrCreateSeed } from "./owner-key";
+import { signUpdate } from "./sign-update";
 import { withUpload } from "./with-upload";
 
 export interface FileImport {
@@ -75,13 +76,7 @@ export async function updateDataset(
     const { update } = await follow("Reading", api.datasets.previewUpdate.mutate(reading));
     if ("problem" in update) throw new CarrelError("invalid_input", update.problem);
     const { plan } = update;
-    const locking = lock.map((field) => fieldNamed({ name: dataset.name, fields: plan.fields }, field));
-    const fields = plan.fields.map((field) => ({ ...field, locked: field.locked || locking.includes(field) }));
-    for (const group of groupChanges(plan)) printProgress(`${group.heading}: ${listNames(group.fields, 40)}.`);
-    for (const grant of plan.grants) printProgress(describeEffect(grant));
-
-    const slice = { fieldIds: fields.map(({ id }) => id), scope: [] };
-    const grant = await signAsOwner(api, { ...dataset, fields }, dataset.owner, slice, OWNER_GRANT_SECONDS);
+    const { fields, grant } = await signUpdate(api, dataset, plan, lock);
     const input = { ...reading, version: plan.version, lock, grant };
     const updated = await follow("Importing", api.datasets.update.mutate(input));
     const added = fields.filter(({ change }) => change === "new").map((field) => field.name);

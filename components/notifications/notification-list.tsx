@@ -16,7 +16,7 @@ import { IconButton } from "../ui/icon-button";
 import { List } from "../ui/list";
 import { Section } from "../ui/page";
 import { RelativeTime } from "../ui/relative-time";
-import { useUnreadCount } from "./use-unread-count";
+import { useUnreadCount } from "../api/use-unread-count";
 
 const FIRST_PAGE = 10;
 const PAGE = 90;

@@ -1,16 +1,11 @@
 "use client";
 
-import { useQuery } from "@tanstack/react-query";
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
-import { useTRPC } from "../api/trpc";
-import { useOffersToMe } from "../datasets/access/use-offers-to-me";
-import { useUnreadCount } from "../notifications/use-unread-count";
+import { useWaitingCount } from "./use-waiting-count";
 
-/** How many access requests, offers of a dataset and unread notifications wait for this person, or nothing. */
 export function InboxCount({ className }: { className: string }): ReactNode {
-  const { data: requests = [] } = useQuery(useTRPC().requests.list.queryOptions());
-  const count = requests.filter(({ needsMe }) => needsMe).length + useOffersToMe().length + useUnreadCount();
+  const count = useWaitingCount();
   if (count === 0) return null;
   return (
     <span

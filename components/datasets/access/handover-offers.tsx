@@ -4,6 +4,7 @@ import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { useTRPC, useTRPCClient } from "../../api/trpc";
+import { useOffersToMe } from "../../api/use-offers-to-me";
 import { useWorkspace } from "../../shell/workspace-context";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
@@ -11,7 +12,6 @@ import { Dialog } from "../../ui/dialog";
 import { Loaded } from "../../ui/loaded";
 import { Section } from "../../ui/page";
 import { NewKeyForm } from "./new-key-form";
-import { useOffersToMe } from "./use-offers-to-me";
 
 function AcceptForm({ datasetId }: { datasetId: string }): ReactNode {
   const trpc = useTRPC();

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { InboxPage } from "@/components/requests/inbox-page";
+import { InboxPage } from "@/components/inbox/inbox-page";
 
 export default function Inbox(): ReactNode {
   return <InboxPage />;

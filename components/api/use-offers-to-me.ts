@@ -1,6 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import type { Outputs } from "@/server/api/router";
-import { useTRPC } from "../../api/trpc";
+import { useTRPC } from "./trpc";
 
 /** The datasets that wait for this person to accept or decline them. */
 export function useOffersToMe(): Outputs["rootKeys"]["handovers"] {

@@ -4,17 +4,18 @@ import { useQuery } from "@tanstack/react-query";
 import { Inbox } from "lucide-react";
 import type { ReactNode } from "react";
 import { useTRPC } from "../api/trpc";
+import { useReleases } from "../api/use-releases";
 import { HandoverOffers } from "../datasets/access/handover-offers";
-import { useOffersToMe } from "../datasets/access/use-offers-to-me";
 import { NotificationList } from "../notifications/notification-list";
-import { useUnreadCount } from "../notifications/use-unread-count";
+import type { AccessRequest } from "../requests/access-request";
+import { RequestCard } from "../requests/request-card";
+import { useWaitingCount } from "../shell/use-waiting-count";
 import { useWorkspace } from "../shell/workspace-context";
 import { ButtonLink } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { Loaded } from "../ui/loaded";
 import { Page, PageHeader, Section } from "../ui/page";
-import type { AccessRequest } from "./access-request";
-import { RequestCard } from "./request-card";
+import { ReleaseInbox } from "./release-inbox";
 
 function Group({ title, requests }: { title: string; requests: AccessRequest[] }): ReactNode {
   if (requests.length === 0) return null;
@@ -31,9 +32,9 @@ function Group({ title, requests }: { title: string; requests: AccessRequest[] }
 
 function Groups({ requests }: { requests: AccessRequest[] }): ReactNode {
   const { me, href } = useWorkspace();
-  const isOffered = useOffersToMe().length > 0;
-  const hasUnread = useUnreadCount() > 0;
-  if (requests.length === 0 && !isOffered) {
+  const isQuiet = useWaitingCount() === 0;
+  const hasReleases = useReleases().length > 0;
+  if (requests.length === 0 && !hasReleases && isQuiet) {
     return (
       <NotificationList>
         <EmptyState
@@ -51,10 +52,9 @@ function Groups({ requests }: { requests: AccessRequest[] }): ReactNode {
   const rest = requests.filter(({ needsMe }) => !needsMe);
   return (
     <>
-      {waiting.length === 0 && !isOffered && !hasUnread && (
-        <p className="mb-8 text-muted">Nothing is waiting for you.</p>
-      )}
+      {isQuiet && <p className="mb-8 text-muted">Nothing is waiting for you.</p>}
       <Group title="Waiting for you" requests={waiting} />
+      <ReleaseInbox />
       <NotificationList />
       <Group title="Your requests" requests={rest.filter(({ asker }) => asker.id === me.id)} />
       <Group title="Past requests" requests={rest.filter(({ asker }) => asker.id !== me.id)} />

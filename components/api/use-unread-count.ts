@@ -1,5 +1,5 @@
 import { useQuery } from "@tanstack/react-query";
-import { useTRPC } from "../api/trpc";
+import { useTRPC } from "./trpc";
 
 export function useUnreadCount(): number {
   return useQuery(useTRPC().notifications.unread.queryOptions()).data ?? 0;
