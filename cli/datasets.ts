@@ -1,6 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { named } from "@/lib/data/field-names";
-import { querySchema } from "@/lib/data/query";
 import { type ImportOptions, importOptionsSchema } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import { describeIssue } from "@/lib/zod-issue";
@@ -10,6 +9,7 @@ import { addConnectCommands } from "./dataset-connect";
 import { addExportCommand } from "./dataset-export";
 import { datasetNamed, memberWithEmail } from "./look-up";
 import { printResult } from "./output";
+import { readQuery } from "./read-query";
 import { addRootKeyCommands } from "./root-keys";
 import { textTable } from "./text-table";
 
@@ -68,16 +68,9 @@ function modelDestination(text: string): string {
 }
 
 async function runQuery(api: Api, json: string, asEmail: string | undefined): Promise<void> {
-  let given: unknown;
-  try {
-    given = JSON.parse(json);
-  } catch (error) {
-    throw new CarrelError("invalid_input", `The query is not JSON: ${(error as SyntaxError).message}.`);
-  }
-  const query = querySchema.safeParse(given);
-  if (!query.success) throw new CarrelError("invalid_input", `The query is not valid. ${describeIssue(query.error)}`);
+  const query = readQuery(json);
   const viewAs = asEmail === undefined ? undefined : (await memberWithEmail(api, asEmail)).id;
-  const result = await api.datasets.query.query({ ...query.data, viewAs });
+  const result = await api.datasets.query.query({ ...query, viewAs });
   const hidden = new Set(result.masked.map(String));
   const rows = result.rows.map((row, r) => row.map((cell, c) => (hidden.has(String([r, c])) ? "(hidden)" : cell)));
   const notes = [

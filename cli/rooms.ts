@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { countRooms, roomTree } from "@/lib/room-tree";
 import { type Api, withApi } from "./client";
+import { addLiveBlockCommands } from "./live-blocks";
 import { memberWithEmail, roomIdOf } from "./look-up";
 import { printResult } from "./output";
 import { readTextFile } from "./read-file";
@@ -78,6 +79,7 @@ export function addRoomCommands(program: Command): void {
     .option("--inside", "then give the room's whole sharing to your rooms inside it")
     .action((given: string, options: Parameters<typeof share>[2]) => withApi((api) => share(api, given, options)));
   addRoomTreeCommands(room);
+  addLiveBlockCommands(room);
   room
     .command("export")
     .description("print a room as Markdown, as you may see it")

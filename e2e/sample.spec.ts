@@ -56,7 +56,8 @@ test("a newcomer takes the sample's tour, playing all three parts", async ({ car
   await expect(document.getByRole("cell", { name: "Design" })).toBeVisible();
   await playAs(page, "Sam");
   await expect(document.getByRole("button", { name: "Request access" })).toBeVisible();
-  await expect(document.getByRole("cell")).toHaveCount(0);
+  await expect(document.getByRole("group", { name: /answer by/i }).getByRole("cell")).toHaveCount(0);
+  await expect(document.getByRole("list", { name: "Legend" })).toHaveText("Europe");
   await ask("total amount by product");
   await expect(document.getByRole("cell", { name: "Box kite" })).toBeVisible();
 

@@ -1,4 +1,12 @@
-import { createTRPCClient, createWSClient, httpBatchLink, splitLink, type TRPCClient, wsLink } from "@trpc/client";
+import {
+  createTRPCClient,
+  createWSClient,
+  httpBatchLink,
+  httpLink,
+  splitLink,
+  type TRPCClient,
+  wsLink,
+} from "@trpc/client";
 import { WORKSPACE_HEADER, WORKSPACE_PARAMETER } from "@/lib/api-headers";
 import { CarrelError, errorCodes } from "@/lib/errors";
 import type { AppRouter } from "@/server/api/router";
@@ -33,17 +41,18 @@ export function createClient(workspace: string | undefined): TRPCClient<AppRoute
     keepAlive: { enabled: true, intervalMs: 15_000, pongTimeoutMs: 15_000 },
     retryDelayMs: (attempt) => Math.min(250 * 2 ** attempt, 5000),
   });
+  const headers = workspace ? { [WORKSPACE_HEADER]: workspace } : {};
+  const http = { url: TRPC_PATH, methodOverride: "POST", headers, fetch: fetchAnswer } as const;
   return createTRPCClient<AppRouter>({
     links: [
       splitLink({
         condition: ({ type }) => type === "subscription",
         true: wsLink({ client: socket }),
-        false: httpBatchLink({
-          url: TRPC_PATH,
-          methodOverride: "POST",
-          maxItems: 20,
-          headers: workspace ? { [WORKSPACE_HEADER]: workspace } : {},
-          fetch: fetchAnswer,
+        false: splitLink({
+          // A batch is answered as a whole, so a call that may be slow asks to go alone.
+          condition: ({ context }) => context.alone === true,
+          true: httpLink(http),
+          false: httpBatchLink({ ...http, maxItems: 20 }),
         }),
       }),
     ],

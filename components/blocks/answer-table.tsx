@@ -3,14 +3,20 @@ import type { BlockContent } from "@/lib/blocks/block-content";
 import { DataTable } from "../ui/data-table";
 import { roundForReading } from "./round-for-reading";
 
-export function AnswerTable({ table }: { table: NonNullable<BlockContent["table"]> }): ReactNode {
+export function AnswerTable({
+  table,
+  label = "The answer's table",
+}: {
+  label?: string;
+  table: NonNullable<BlockContent["table"]>;
+}): ReactNode {
   const { columns, rows, masked, hasMore } = table;
   const rounded = useMemo(() => roundForReading(columns, rows), [columns, rows]);
   const [exact, setExact] = useState(false);
   return (
     <div className="flex flex-col gap-1.5">
       <DataTable
-        label="The answer's table"
+        label={label}
         className="max-h-96"
         columns={columns}
         rows={exact ? rows : (rounded ?? rows)}

@@ -5,6 +5,7 @@ import { type ReactNode, useState } from "react";
 import { hasEnded } from "@/lib/blocks/has-ended";
 import type { OpenBlock } from "@/lib/blocks/block-view";
 import { useTRPC } from "../api/trpc";
+import { PinButton } from "../live-blocks/pin-button";
 import { Button } from "../ui/button";
 import { Form } from "../ui/form";
 import { IconButton } from "../ui/icon-button";
@@ -87,6 +88,7 @@ export function OpenAnswer({
       {notices.map((notice) => (
         <BlockNotice key={`${notice.kind} ${notice.datasetId}`} notice={notice} byline={block.byline} />
       ))}
+      {table && hasEnded(status) && <PinButton blockId={block.id} />}
       <RunState block={block} />
       {showsSources && <SourcesDialog block={block} mayRelease={isInDocument} onClose={() => setShowsSources(false)} />}
       {(block.sources.length > 0 || editedBy) && (

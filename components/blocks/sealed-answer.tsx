@@ -8,7 +8,7 @@ import { BlockFrame } from "./block-frame";
 import { BlockSources } from "./block-sources";
 import { listWords } from "./list-words";
 
-function explain({ access, sources }: SealedBlock): string {
+export function explainSeal({ access, sources }: Pick<SealedBlock, "access" | "sources">): string {
   const lacking = sources.filter(({ fields }) => fields.length === 0 || fields.some(({ missing }) => missing));
   const owners = listWords(lacking.map(({ owner }) => owner));
   const locked = sources.flatMap(({ fields }) => fields.filter((field) => field.locked && field.missing));
@@ -42,7 +42,7 @@ export function SealedAnswer({ block, actions }: { block: SealedBlock; actions: 
           <Icon className="mx-1 mt-0.5 text-muted" />
           <div className="min-w-0">
             <p className="mb-1">
-              <span className="font-medium">This answer is sealed.</span> {explain(block)}
+              <span className="font-medium">This answer is sealed.</span> {explainSeal(block)}
             </p>
             <BlockSources sources={block.sources} />
           </div>

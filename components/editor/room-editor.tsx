@@ -13,6 +13,7 @@ import { BODY_FIELD, schemaExtensions } from "@/lib/editor/schema";
 import { useTRPC, useTRPCClient } from "../api/trpc";
 import { BlockNode } from "../blocks/block-node";
 import { CommentHighlights } from "../comments/highlights";
+import { VisibleLiveBlock } from "../live-blocks/live-block-node";
 import { useWorkspace } from "../shell/workspace-context";
 import { agentMenu } from "./agent-menu";
 import { type Agent, askAgent } from "./ask-agent";
@@ -52,7 +53,7 @@ export function RoomEditor({ roomId, session, editable, onEditor }: Props): Reac
   const [extensions] = useState(() => {
     const agents = (): Agent[] => queryClient.getQueryData(trpc.agents.list.queryKey()) ?? [];
     return [
-      ...schemaExtensions(VisibleBlock),
+      ...schemaExtensions(VisibleBlock).map((each) => (each.name === "liveBlock" ? VisibleLiveBlock : each)),
       Collaboration.configure({ document: session.provider.document, field: BODY_FIELD }),
       keepUnknown(session.provider.document.getXmlFragment(BODY_FIELD)),
       carets(session.provider, { id: me.id, name: me.name }),

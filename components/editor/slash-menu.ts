@@ -14,6 +14,7 @@ import {
   Trash2,
   Type,
 } from "lucide-react";
+import { liveBlockItem } from "../live-blocks/new-live-block";
 import { type MenuItem, suggestionMenu } from "./suggestion-menu";
 
 const blocks: MenuItem[] = [
@@ -25,6 +26,7 @@ const blocks: MenuItem[] = [
   { label: "Numbered list", icon: ListOrdered, apply: (chain) => chain.toggleOrderedList() },
   { label: "Task list", icon: ListChecks, apply: (chain) => chain.toggleTaskList() },
   { label: "Table", icon: Table, apply: (chain) => chain.insertTable({ rows: 3, cols: 3 }) },
+  liveBlockItem,
   { label: "Quote", icon: TextQuote, apply: (chain) => chain.setBlockquote() },
   { label: "Code", icon: SquareCode, apply: (chain) => chain.setCodeBlock() },
   { label: "Divider", icon: Minus, apply: (chain) => chain.setHorizontalRule() },

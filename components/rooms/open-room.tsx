@@ -8,6 +8,7 @@ import { allows } from "@/lib/room-roles";
 import { useTRPC } from "../api/trpc";
 import { RoomBlocks } from "../blocks/room-blocks";
 import { RoomEditor } from "../editor/room-editor";
+import { NewLiveBlock } from "../live-blocks/new-live-block";
 import { Skeleton } from "../ui/skeleton";
 import { useDocumentTitle } from "../ui/use-document-title";
 import type { Room } from "./room";
@@ -51,6 +52,7 @@ function ConnectedRoom({ room, session }: { room: Room; session: RoomSession }):
             </article>
           </div>
           <SidePanel />
+          <NewLiveBlock />
           {editor && <CommentLayer editor={editor} />}
         </div>
       </RoomBlocks>

@@ -151,3 +151,13 @@ test("only editors pin and edit, an edit never overwrites another, and a bad que
   const { id: otherId } = await third.api.rooms.create.mutate({ title: "Other" });
   expect((await watchLive(third, otherId, liveBlockId)).latest()).toBeNull();
 });
+
+test("a duplicate's block is its own, and outlasts the room that it came from", async () => {
+  const { asker, third, roomId } = await team();
+  const query = { from: "payroll", select: [{ fn: "count" }] };
+  const liveBlockId = await pin(asker, roomId, query);
+  const { id: copyId } = await third.api.rooms.duplicate.mutate({ roomId });
+  await asker.api.liveBlocks.edit.mutate({ liveBlockId, version: 1, query, title: "Later" });
+  await asker.api.rooms.share.mutate({ roomId, everyone: null });
+  expect(await lastLive(third, copyId)).toMatchObject({ title: "", display: "figure", result: { rows: [[5]] } });
+});

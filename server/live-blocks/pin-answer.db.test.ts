@@ -7,8 +7,6 @@ import { ask, payrollTeam } from "../../test/test-data";
 import { refusal, testHost } from "../../test/test-host";
 import { BONUS_BY_DEPARTMENT, lastLive, pin, watchLive } from "../../test/test-live-blocks";
 import { update } from "../../test/test-update";
-import { inWorkspace } from "../platform/database";
-import { copyLiveBlocks } from "./copy-live-blocks";
 
 const host = testHost();
 
@@ -60,12 +58,10 @@ test("a query that a run wrote after reading a cell is sealed by that cell, thro
   await owner.api.liveBlocks.edit.mutate(edit);
   expect((await third.api.blocks.exportRoom.query({ roomId })).markdown).toContain("Sealed live block");
 
-  const { id: copyRoomId } = await third.api.rooms.create.mutate({ title: "Copy", everyone: "viewer" });
-  const copies = await third.act(() => inWorkspace((db) => copyLiveBlocks(db, roomId, copyRoomId, [liveBlockId, "x"])));
-  expect([...copies.keys()]).toEqual([liveBlockId]);
-  const copyOf = async (member) => (await watchLive(member, copyRoomId, copies.get(liveBlockId))).latest();
-  expect(await copyOf(third)).toMatchObject({ state: "sealed" });
-  expect(await copyOf(owner)).toMatchObject({ title: "Not 7310006", isPrivate: false });
+  const { id: copyRoomId } = await third.api.rooms.duplicate.mutate({ roomId });
+  await third.api.rooms.share.mutate({ roomId: copyRoomId, everyone: "viewer" });
+  expect(await lastLive(third, copyRoomId)).toMatchObject({ state: "sealed" });
+  expect(await lastLive(owner, copyRoomId)).toMatchObject({ title: "Not 7310006" });
   expect(seen.history).toHaveLength(1);
 
   const [requestId] = (await third.api.liveBlocks.request.mutate({ liveBlockId })).ids;

@@ -7,6 +7,7 @@ import { MAX_LIVE_ROWS } from "@/lib/live-blocks/display";
 import { messageSchema } from "@/lib/runner/messages";
 import { clearanceFor } from "../access/clearance";
 import { loadDatasets } from "../access/dataset-record";
+import { roomsOpenTo } from "../access/room-access";
 import { currentMember } from "../platform/actor";
 import { type Db, inWorkspace } from "../platform/database";
 import { requireBlock, type StoredBlock } from "../rooms/blocks/block-store";
@@ -58,4 +59,11 @@ export async function pinAnswer(blockId: string, look: Look, append: boolean): P
   });
   if (append) await appendLiveBlock(roomId, id);
   return { id };
+}
+
+export async function pinRun(runId: string, look: Look): Promise<{ id: string }> {
+  const where = { id: runId, room: roomsOpenTo(currentMember().personId) };
+  const run = await inWorkspace((db) => db.run.findFirst({ where, select: { blockId: true } }));
+  if (!run) throw new CarrelError("not_found", "That run does not exist, or its room is not shared with you.");
+  return pinAnswer(run.blockId, look, true);
 }

@@ -57,12 +57,13 @@ async function copyRoom(
   db: Db,
   original: Original,
   data: { title: string; parentId: string | null; position: number },
+  copyLive: typeof copyBlocks,
 ): Promise<string> {
   const { personId } = currentMember();
   await requireRoom(db, original.id, "viewer");
   const { id } = await db.room.create({ data: { ...data, ownerId: personId } });
   const withBlocks = await copyBlocks(db, original.text, original.id, id);
-  const text = await copyRoomFiles(db, withBlocks, id);
+  const text = await copyRoomFiles(db, await copyLive(db, withBlocks, original.id, id), id);
   await db.roomUpdate.createMany({ data: { roomId: id, data: freshDocument(text), isSnapshot: true } });
   await announceEdit(db, id);
   record(db, { type: "room.created", roomId: id, everyone: null, copyOf: original.id });
@@ -77,6 +78,7 @@ async function copyRoom(
 export async function duplicateRoom(
   roomId: string,
   { title, inside = false }: { title?: string; inside?: boolean },
+  copyLive: typeof copyBlocks,
 ): Promise<{ id: string; url: string }> {
   const [first, ...rest] = await readOriginals(roomId, inside);
   return inWorkspace(async (db) => {
@@ -88,11 +90,11 @@ export async function duplicateRoom(
     const position = await (parentId === first.parentId
       ? positionBeside(db, roomId, "after")
       : positionAt(db, "first"));
-    const id = await copyRoom(db, first, { title: title ?? copyTitle(first.title), parentId, position });
+    const id = await copyRoom(db, first, { title: title ?? copyTitle(first.title), parentId, position }, copyLive);
     const copyIds = new Map<string | null, string>([[roomId, id]]);
     for (const room of rest) {
       const place = { parentId: copyIds.get(room.parentId) ?? id, position: await positionAt(db, "last") };
-      copyIds.set(room.id, await copyRoom(db, room, { title: room.title, ...place }));
+      copyIds.set(room.id, await copyRoom(db, room, { title: room.title, ...place }, copyLive));
     }
     return roomAddress(db, id);
   });

@@ -7,7 +7,6 @@ import { record } from "../journal/record";
 import { type MemberActor, runAs } from "../platform/actor";
 import type { Db } from "../platform/database";
 import { encryptAtRest } from "../platform/secrets";
-import { createRoom } from "../rooms/create-room";
 import { createPerson } from "../workspaces/account";
 import { insertNamedWorkspace } from "../workspaces/create-workspace";
 import { asHostIn } from "../workspaces/each-workspace";
@@ -17,7 +16,7 @@ import { passphrasePlace } from "../workspaces/read-workspaces";
 import { lockOperator } from "../workspaces/setup";
 import { addTable } from "./add-table";
 import { sampleTables } from "./sample-tables";
-import { WELCOME_TITLE, welcomeMarkdown } from "./welcome-room";
+import { createWelcomeRoom } from "./welcome-room";
 
 export interface NewSample {
   /** Of the welcome room. */
@@ -62,7 +61,7 @@ export async function buildSample(): Promise<NewSample> {
   const { url } = await runAs(ownerActor(workspaceId, personIds.owner), async () => {
     await storeOwnerKey(wrapped);
     for (const table of sampleTables()) await addTable(table, seed, personIds);
-    return createRoom({ title: WELCOME_TITLE, markdown: welcomeMarkdown, everyone: "editor" });
+    return createWelcomeRoom();
   });
   await asHostIn(workspaceId, async (db) => {
     const creatorId = (await lockOperator(db)) ?? null;

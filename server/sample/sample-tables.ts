@@ -114,6 +114,14 @@ export function sampleTables(): SampleTable[] {
       lock: [],
       grants: [{ to: "engineer", fields: ["customer", "region", "tier"] }, { to: "seller" }],
     },
-    { name: "revenue", rows: revenue, lock: [], grants: [{ to: "seller", where: { region: ["Europe"] } }] },
+    {
+      name: "revenue",
+      rows: revenue,
+      lock: [],
+      grants: [
+        { to: "engineer", fields: ["month", "region", "product", "units"], where: { region: ["Americas", "Asia"] } },
+        { to: "seller", where: { region: ["Europe"] } },
+      ],
+    },
   ];
 }

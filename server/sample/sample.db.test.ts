@@ -49,6 +49,15 @@ test("the three accounts sign in, and each reads a different part", async () => 
   expect((await read(eli, "payroll")).withheld).toEqual(["salary", "bonus"]);
   expect((await read(sam, "payroll")).withheld).toEqual(["hired", "salary", "bonus"]);
   expect(new Set((await read(sam, "revenue")).rows.map(([, region]) => region))).toEqual(new Set(["Europe"]));
+  const regions = async (api) => {
+    const [{ result }] = await api.liveBlocks.list.query({ roomId: demo.url.split("/").at(-1) });
+    return [...new Set(result.rows.map(([, region]) => region))].sort().join();
+  };
+  expect(await Promise.all([farah, eli, sam].map(regions))).toEqual([
+    "Africa,Americas,Asia,Europe",
+    "Americas,Asia",
+    "Europe",
+  ]);
   expect(await host.sql(`SELECT name FROM "Field" WHERE locked`)).toEqual([{ name: "salary" }]);
   const [{ wrapped }] = await host.sql(`SELECT wrapped FROM "OwnerKey"`);
   expect(await unwrapSeed(wrapped, demo.passphrase)).toHaveLength(32);

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { querySchema } from "@/lib/data/query";
 import { displays, MAX_TITLE_LENGTH } from "@/lib/live-blocks/display";
-import { pinAnswer } from "../../live-blocks/pin-answer";
+import { pinAnswer, pinRun } from "../../live-blocks/pin-answer";
 import { editLiveBlock, pinQuery } from "../../live-blocks/pin-query";
 import { readLiveBlocks } from "../../live-blocks/read-live-blocks";
 import { requestLiveBlock } from "../../live-blocks/request-live-block";
@@ -41,6 +41,9 @@ export const liveBlocksRouter = router({
   pinAnswer: memberProcedure
     .input(z.object({ blockId: z.uuid(), ...look, append }))
     .mutation(({ input }) => pinAnswer(input.blockId, input, input.append)),
+  pinRun: memberProcedure
+    .input(z.object({ runId: z.uuid(), ...look }))
+    .mutation(({ input }) => pinRun(input.runId, input)),
   edit: memberProcedure
     .input(
       block.extend({

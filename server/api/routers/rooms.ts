@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { MAX_TITLE_LENGTH } from "@/lib/editor/room-socket";
 import { roomRoles } from "@/lib/room-roles";
+import { copyLiveBlocks } from "../../live-blocks/copy-live-blocks";
 import { createRoom } from "../../rooms/create-room";
 import { duplicateRoom } from "../../rooms/duplicate-room";
 import { moveRoom, renameRoom } from "../../rooms/manage-room";
@@ -48,7 +49,7 @@ export const roomsRouter = router({
   visit: memberProcedure.input(room).mutation(({ input }) => noteVisit(input.roomId)),
   duplicate: memberProcedure
     .input(room.extend({ title: title.optional(), inside: z.boolean().optional() }))
-    .mutation(({ input }) => duplicateRoom(input.roomId, input)),
+    .mutation(({ input }) => duplicateRoom(input.roomId, input, copyLiveBlocks)),
   listTrash: memberProcedure.query(() => listTrash()),
   trash: memberProcedure.input(room).mutation(({ input }) => trashRoom(input.roomId)),
   restore: memberProcedure.input(room).mutation(({ input }) => restoreRoom(input.roomId)),
