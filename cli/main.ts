@@ -18,6 +18,7 @@ import { addReleaseCommands } from "./releases";
 import { addSearchCommand } from "./search";
 import { addThreadCommands } from "./threads";
 import { addRunCommands } from "./runs";
+import { addSuggestionCommands } from "./suggestions";
 import { WASM_BUDGET_FLAG } from "./wasm-budget";
 
 setFlagsFromString(WASM_BUDGET_FLAG);
@@ -31,6 +32,7 @@ addOwnerKeyCommands(program);
 addRequestCommands(program);
 addRoomCommands(program);
 addRunCommands(program);
+addSuggestionCommands(program);
 addCommentCommands(program);
 addThreadCommands(program);
 addReleaseCommands(program);

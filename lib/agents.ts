@@ -4,7 +4,15 @@ export const BUILT_IN_AGENT = "analyst";
 export const DEFAULT_MAX_STEPS = 20;
 
 /** What an agent on a model can be given. `find_values` is not here: a model could use it to learn, unlabelled, what is absent. */
-export const toolNames = ["list_datasets", "query", "request_access", "read_room", "open_block", "search"] as const;
+export const toolNames = [
+  "list_datasets",
+  "query",
+  "request_access",
+  "read_room",
+  "write_room",
+  "open_block",
+  "search",
+] as const;
 
 export const agentSchema = z.object({
   name: z

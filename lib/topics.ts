@@ -11,6 +11,7 @@ export const topics = [
   "comments",
   "notifications",
   "releases",
+  "suggestion",
   "block",
   "liveBlock",
   "run",

@@ -34,6 +34,9 @@ import { settleAnswer } from "./runs/settle-answer";
 import { wakeRuns } from "./runs/wake-runs";
 import { indexRoom } from "./search/index-room";
 import { searchTools } from "./search/tools";
+import { finishAccepting } from "./suggestions/decide-suggestions";
+import { settleSelection } from "./suggestions/settle-selection";
+import { suggestionTools } from "./suggestions/tools";
 
 export interface HostSettings {
   /** Already listening, with no handlers of its own. */
@@ -65,13 +68,22 @@ export async function startHost({
     started.push(closeDocuments);
     started.push(await startSandboxes());
     const gate = createGate(
-      [...datasetTools, ...roomTools, ...blockTools, ...searchTools],
+      [...datasetTools, ...roomTools, ...blockTools, ...searchTools, ...suggestionTools],
       compilePolicy(defaultPolicies),
     );
     started.push(
       await startJobs(
         databaseUrl,
-        [wakeRuns, expireRequest, settleAnswer, applyRelease, expireUpload, dropAbandonedTable],
+        [
+          wakeRuns,
+          expireRequest,
+          settleAnswer,
+          applyRelease,
+          settleSelection,
+          finishAccepting,
+          expireUpload,
+          dropAbandonedTable,
+        ],
         4,
       ),
     );

@@ -21,6 +21,7 @@ const toolLabels: Record<(typeof toolNames)[number], string> = {
   read_room: "Read rooms",
   open_block: "Open sealed blocks",
   search: "Search rooms",
+  write_room: "Suggest edits to the room it is asked in",
 };
 
 /** Adds an agent, or changes `saved`. */

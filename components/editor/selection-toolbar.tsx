@@ -9,6 +9,7 @@ import { isAllowedLink } from "@/lib/editor/links";
 import { allows } from "@/lib/room-roles";
 import { CommentButton } from "../comments/comment-button";
 import { useRoom } from "../rooms/room-context";
+import { AskButton } from "../suggestions/ask-button";
 import { Form } from "../ui/form";
 import { IconButton } from "../ui/icon-button";
 import { Input } from "../ui/input";
@@ -65,6 +66,7 @@ export function SelectionToolbar({ editor }: { editor: Editor }): ReactNode {
       aria-label="Formatting"
       className="floating flex gap-0.5 p-1"
     >
+      {allows(access, "editor") && !linking && <AskButton editor={editor} />}
       {!canFormat ? (
         <CommentButton alone />
       ) : linking ? (

@@ -9,6 +9,7 @@ import { useTRPC } from "../api/trpc";
 import { RoomBlocks } from "../blocks/room-blocks";
 import { RoomEditor } from "../editor/room-editor";
 import { NewLiveBlock } from "../live-blocks/new-live-block";
+import { Suggestions } from "../suggestions/suggestions";
 import { Skeleton } from "../ui/skeleton";
 import { useDocumentTitle } from "../ui/use-document-title";
 import type { Room } from "./room";
@@ -50,6 +51,7 @@ function ConnectedRoom({ room, session }: { room: Room; session: RoomSession }):
                 !state.problem && <Skeleton />
               )}
             </article>
+            <Suggestions />
           </div>
           <SidePanel />
           <NewLiveBlock />

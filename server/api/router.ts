@@ -28,6 +28,7 @@ import { sandboxRouter } from "./routers/sandbox";
 import { sampleRouter } from "./routers/sample";
 import { searchRouter } from "./routers/search";
 import { setupRouter } from "./routers/setup";
+import { suggestionsRouter } from "./routers/suggestions";
 import { threadsRouter } from "./routers/threads";
 import { workspacesRouter } from "./routers/workspaces";
 import { router } from "./trpc";
@@ -61,6 +62,7 @@ export const appRouter = router({
   sample: sampleRouter,
   search: searchRouter,
   setup: setupRouter,
+  suggestions: suggestionsRouter,
   threads: threadsRouter,
   workspaces: workspacesRouter,
 });

@@ -19,6 +19,8 @@ export const defaultPolicies: Record<string, string> = {
   "allow-reads": `permit (principal, action == Action::"read", resource);`,
   "allow-asking": `permit (principal, action == Action::"ask", resource);`,
   "at-most-five-requests-a-run": `forbid (principal, action == Action::"ask", resource) when { context.earlierCalls >= 5 };`,
+  "allow-suggesting": `permit (principal, action == Action::"suggest", resource);`,
+  "at-most-twenty-writes-a-run": `forbid (principal, action == Action::"suggest", resource) when { context.earlierCalls >= 20 };`,
 };
 
 export function compilePolicy(staticPolicies: Record<string, string>): Policy {

@@ -51,8 +51,8 @@ export class Refusal extends CarrelError {
   }
 }
 
-/** `read` changes nothing. `ask` puts a question to a person. */
-export type ToolAction = "read" | "ask";
+/** `read` changes nothing. `ask` puts a question to a person. `suggest` puts an edit before a room's editors. */
+export type ToolAction = "read" | "ask" | "suggest";
 
 export interface ValidatedCall {
   summary: string;

@@ -11,6 +11,7 @@ import { loadBlocks, type StoredBlock, writeBlock } from "../rooms/blocks/block-
 const runPayload = z.object({ runId: z.string() });
 export const runReady: JobKind<{ runId: string }> = { name: "run.ready", payload: runPayload };
 export const runSucceeded: JobKind<{ runId: string }> = { name: "run.succeeded", payload: runPayload };
+export const selectionAnswered: JobKind<{ runId: string }> = { name: "run.selection-answered", payload: runPayload };
 
 /** Every change to a run, or to its block while it lasts, starts here. Null once its room is deleted. */
 export async function holdRun(db: Db, id: string): Promise<Run | null> {
@@ -53,5 +54,7 @@ export async function setStatus(db: Db, run: Run, status: RunStatus, error?: str
   }));
   if (ended) record(db, { type: "run.ended", runId: run.id, status });
   if (status === "queued") await enqueue(db, runReady, { runId: run.id });
-  if (status === "succeeded") await enqueue(db, runSucceeded, { runId: run.id });
+  if (status !== "succeeded") return;
+  const isOnSelection = await db.block.count({ where: { id: run.blockId, place: "suggestion" } });
+  await enqueue(db, isOnSelection ? selectionAnswered : runSucceeded, { runId: run.id });
 }
