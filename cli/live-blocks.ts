@@ -38,6 +38,7 @@ async function repin(api: Api, room: string, liveBlockId: string, json: string |
   const view = readings.find((reading) => reading.view.id === liveBlockId)?.view;
   if (!view) throw new CarrelError("not_found", `That room has no live block ${liveBlockId}.`);
   if (view.state === "sealed") throw new CarrelError("access_denied", "That live block is sealed to you.");
+  if (view.state === "broken" && !query) throw new CarrelError("conflict", `${view.problem} Give the block a query.`);
   const { version, title, display } = view;
   await api.liveBlocks.edit.mutate({ liveBlockId, version, query: query ?? view.query, title, display, ...look });
   printPinned({ id: liveBlockId });

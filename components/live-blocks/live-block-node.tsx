@@ -14,7 +14,7 @@ function LiveBlockNode(props: ReactNodeViewProps): ReactNode {
   const id = textAttribute(props.node.attrs, "id");
   return (
     <NodeViewWrapper className="cursor-auto text-sm whitespace-normal">
-      <LiveCard key={id} id={id} onRemove={remove} />
+      <LiveCard key={id} id={id} onRemove={remove} onCopied={(copyId) => props.updateAttributes({ id: copyId })} />
     </NodeViewWrapper>
   );
 }

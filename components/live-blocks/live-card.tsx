@@ -2,7 +2,7 @@ import { useSubscription } from "@trpc/tanstack-react-query";
 import { Pencil, Trash2, Unlink } from "lucide-react";
 import dynamic from "next/dynamic";
 import { type ReactNode, useState } from "react";
-import type { Definition, LiveView } from "@/lib/live-blocks/live-view";
+import type { LiveView, ReadableLiveBlock } from "@/lib/live-blocks/live-view";
 import { useTRPC } from "../api/trpc";
 import { useResubscribe } from "../api/use-resubscribe";
 import { useRoomBlocks } from "../blocks/room-blocks";
@@ -10,6 +10,7 @@ import { useRoom } from "../rooms/room-context";
 import { Callout } from "../ui/callout";
 import { IconButton } from "../ui/icon-button";
 import { Skeleton } from "../ui/skeleton";
+import { ForeignLive } from "./foreign-live";
 import { LiveFrame } from "./live-frame";
 import { OpenLive } from "./open-live";
 import { SealedLive } from "./sealed-live";
@@ -25,8 +26,8 @@ function useLiveView(liveBlockId: string): LiveView | null | undefined {
   return useUnexpired(watch.status === "error" ? undefined : watch.data)?.view;
 }
 
-function Card({ view, actions }: { view: LiveView | null | undefined; actions: ReactNode }): ReactNode {
-  switch (view?.state) {
+function Card({ view, actions }: { view: LiveView; actions: ReactNode }): ReactNode {
+  switch (view.state) {
     case "open":
       return <OpenLive block={view} actions={actions} />;
     case "sealed":
@@ -39,25 +40,22 @@ function Card({ view, actions }: { view: LiveView | null | undefined; actions: R
           </Callout>
         </LiveFrame>
       );
-    case undefined:
-      return (
-        <div className="flex min-h-24 items-center gap-3 rounded-lg border border-dashed px-4 py-3 text-[13px] text-muted">
-          {view === null ? (
-            <p className="grow">This live block was copied from another room, and works only there.</p>
-          ) : (
-            <Skeleton lines={2} className="grow" />
-          )}
-          {actions}
-        </div>
-      );
   }
 }
 
 /** One of the room's live blocks, as the server shows it to this reader. */
-export function LiveCard({ id, onRemove }: { id: string; onRemove: () => void }): ReactNode {
+export function LiveCard({
+  id,
+  onRemove,
+  onCopied,
+}: {
+  id: string;
+  onRemove: () => void;
+  onCopied: (id: string) => void;
+}): ReactNode {
   const view = useLiveView(id);
   const { canEdit } = useRoomBlocks();
-  const [edited, setEdited] = useState<Definition>();
+  const [edited, setEdited] = useState<ReadableLiveBlock>();
   const isReadable = view && view.state !== "sealed";
   // The form holds the query, so it goes when the right to read that does.
   if (edited && !isReadable && (view !== undefined || edited.sources.length > 0)) setEdited(undefined);
@@ -71,7 +69,14 @@ export function LiveCard({ id, onRemove }: { id: string; onRemove: () => void })
   );
   return (
     <>
-      <Card view={view} actions={actions} />
+      {view ? (
+        <Card view={view} actions={actions} />
+      ) : (
+        <div className="flex min-h-24 items-center gap-3 rounded-lg border border-dashed px-4 py-3 text-[13px] text-muted">
+          {view === null ? <ForeignLive id={id} onCopied={onCopied} /> : <Skeleton lines={2} className="grow" />}
+          {actions}
+        </div>
+      )}
       {edited && <LiveDialog edited={edited} onClose={() => setEdited(undefined)} />}
     </>
   );

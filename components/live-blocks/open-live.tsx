@@ -1,5 +1,5 @@
 import { useQuery } from "@tanstack/react-query";
-import { RefreshCw } from "lucide-react";
+import { Lock, RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
 import type { OpenLiveBlock } from "@/lib/live-blocks/live-view";
 import { useTRPCClient } from "../api/trpc";
@@ -62,6 +62,11 @@ export function OpenLive({ block, actions }: { block: OpenLiveBlock; actions: Re
       {runs && !error && result && <LiveResult label={title || words} layout={layout} result={result} />}
       {runs && !error && !result && <Skeleton className={"x" in layout ? "h-64" : ""} />}
       <GapNotice gaps={block.gaps} block={block} />
+      {block.isPrivate && (
+        <Callout icon={Lock}>
+          Its query came from a private thread or another room, and is sealed to those outside.
+        </Callout>
+      )}
       <details className="text-[13px] leading-6 text-muted">
         <summary className="w-fit rounded-sm">
           Live, under your own grants{readsOutside && dataUpdatedAt > 0 && ` · read at ${time.format(dataUpdatedAt)}`}
@@ -71,7 +76,6 @@ export function OpenLive({ block, actions }: { block: OpenLiveBlock; actions: Re
         </p>
         {sources.length > 0 && <p>An agent wrote it from what it had read, so it is sealed to those who lack that.</p>}
         <BlockSources sources={sources} />
-        {block.isPrivate && <p>It draws on a private thread or on another room, so it is sealed to those outside.</p>}
       </details>
     </LiveFrame>
   );

@@ -64,5 +64,7 @@ export interface SealedLiveBlock extends Pinned, Pick<SealedBlock, "sources" | "
   state: "sealed";
 }
 
+export type ReadableLiveBlock = OpenLiveBlock | BrokenLiveBlock;
+
 /** A live block as one reader may see it. It holds no cell. */
-export type LiveView = OpenLiveBlock | BrokenLiveBlock | SealedLiveBlock;
+export type LiveView = ReadableLiveBlock | SealedLiveBlock;

@@ -1,17 +1,35 @@
 import { randomUUID } from "node:crypto";
 import type { JSONContent } from "@tiptap/core";
 import { textAttribute } from "@/lib/editor/agent-nodes";
+import { CarrelError } from "@/lib/errors";
 import { isJustRoom, join, labelSchema } from "@/lib/labels/label";
-import type { Db } from "../platform/database";
+import { requireRoom, roomsOpenTo } from "../access/room-access";
+import { record } from "../journal/record";
+import { currentMember } from "../platform/actor";
+import { type Db, inWorkspace } from "../platform/database";
+import type { LiveBlock } from "../platform/generated/client";
 
 function liveBlocksIn(node: JSONContent): JSONContent[] {
   return node.type === "liveBlock" ? [node] : (node.content ?? []).flatMap(liveBlocksIn);
 }
 
 /**
- * Copies a document's live blocks unopened, and gives the document with the copies' ids. A query that is just the first
- * room's text becomes the second's, like the text around it. Any other keeps every source, and gains the second room (P6).
+ * Copies a block unopened. A query that is just its room's text becomes the other room's, like the text around it. Any
+ * other keeps every source, and gains the other room (P6).
  */
+async function copyTo(
+  db: Db,
+  { roomId: fromRoomId, pinnerId, pin, label: stored }: LiveBlock,
+  roomId: string,
+): Promise<string> {
+  const sources = labelSchema.parse(stored);
+  const label = join(isJustRoom(sources, fromRoomId) ? [] : sources, [{ kind: "room", roomId }]);
+  const id = randomUUID();
+  await db.liveBlock.createMany({ data: { id, roomId, pinnerId, pin, label } });
+  return id;
+}
+
+/** For a room's duplicate: copies its document's live blocks, and gives the document with the copies' ids. */
 export async function copyLiveBlocks(
   db: Db,
   document: JSONContent,
@@ -23,14 +41,22 @@ export async function copyLiveBlocks(
   const rows = await db.liveBlock.findMany({
     where: { roomId: fromRoomId, id: { in: nodes.map(({ attrs }) => textAttribute(attrs, "id")) } },
   });
-  const copies = new Map(
-    rows.map(({ id, pinnerId, pin, label: stored }) => {
-      const sources = labelSchema.parse(stored);
-      const label = join(isJustRoom(sources, fromRoomId) ? [] : sources, [{ kind: "room", roomId }]);
-      return [id, { id: randomUUID(), roomId, pinnerId, pin, label }];
-    }),
-  );
-  await db.liveBlock.createMany({ data: [...copies.values()] });
-  for (const node of nodes) node.attrs = { id: copies.get(textAttribute(node.attrs, "id"))?.id ?? randomUUID() };
+  const copyIds = new Map<string, string>();
+  for (const row of rows) copyIds.set(row.id, await copyTo(db, row, roomId));
+  for (const node of nodes) node.attrs = { id: copyIds.get(textAttribute(node.attrs, "id")) ?? randomUUID() };
   return result;
+}
+
+/** For a block that was pasted from another room which the current member can open. */
+export function adoptLiveBlock(liveBlockId: string, roomId: string): Promise<{ id: string }> {
+  return inWorkspace(async (db) => {
+    await requireRoom(db, roomId, "editor");
+    const row = await db.liveBlock.findFirst({
+      where: { id: liveBlockId, room: roomsOpenTo(currentMember().personId) },
+    });
+    if (!row) throw new CarrelError("not_found", "The room that this block came from is gone, or not shared with you.");
+    const id = await copyTo(db, row, roomId);
+    record(db, { type: "live_block.pinned", liveBlockId: id, roomId, copyOf: liveBlockId });
+    return { id };
+  });
 }

@@ -150,6 +150,11 @@ test("only editors pin and edit, an edit never overwrites another, and a bad que
 
   const { id: otherId } = await third.api.rooms.create.mutate({ title: "Other" });
   expect((await watchLive(third, otherId, liveBlockId)).latest()).toBeNull();
+  const adopt = (member) => member.api.liveBlocks.adopt.mutate({ liveBlockId, roomId: otherId });
+  expect((await watchLive(third, otherId, (await adopt(third)).id)).latest()).toMatchObject({ title: "Levels" });
+  await expect(adopt(asker)).rejects.toEqual(refusal("not_found"));
+  await asker.api.rooms.share.mutate({ roomId, everyone: null });
+  await expect(adopt(third)).rejects.toEqual(refusal("not_found", /not shared/));
 });
 
 test("a duplicate's block is its own, and outlasts the room that it came from", async () => {

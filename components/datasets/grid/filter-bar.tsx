@@ -68,7 +68,14 @@ function FilterForm({ fields, onAdd }: { fields: readonly Column[]; onAdd: (filt
             <ValueField label="At most" name="high" type={field.type} />
           </>
         ) : (
-          test !== "is empty" && test !== "is not empty" && <ValueField label="Value" name="value" type={field.type} />
+          test !== "is empty" &&
+          test !== "is not empty" && (
+            <ValueField
+              label={test === "is one of" ? "Values, with commas between" : "Value"}
+              name="value"
+              type={field.type}
+            />
+          )
         )}
       </div>
       <FormError error={error} />

@@ -17,6 +17,9 @@ test("a form becomes conditions, and says so in words", () => {
     { field: "f", op: "<=", value: "2025-03-04T09:30:00.000Z" },
   ]);
   expect(read("text", "is not", { value: "1,000" }).where).toEqual([{ field: "f", op: "!=", value: "1,000" }]);
+  expect(read("text", "is one of", { value: "a b, c," }).where).toEqual([
+    { field: "f", op: "in", value: ["a b", "c"] },
+  ]);
   expect(read("boolean", "is empty").where).toEqual([{ field: "f", op: "is_null" }]);
 });
 

@@ -4,7 +4,7 @@ import { canonicalValue, type Column, type FieldType, isNumeric, isOrdered } fro
 import { CarrelError } from "@/lib/errors";
 import { formatCell } from "../../ui/format-cell";
 
-export type Test = "is" | "is not" | "contains" | "is in the range" | "is empty" | "is not empty";
+export type Test = "is" | "is not" | "is one of" | "contains" | "is in the range" | "is empty" | "is not empty";
 
 export interface RowFilter {
   field: string;
@@ -14,7 +14,7 @@ export interface RowFilter {
 
 export function testsFor(type: FieldType): [Test, ...Test[]] {
   const common = ["is", "is not", "is empty", "is not empty"] as const;
-  if (type === "text") return ["contains", ...common];
+  if (type === "text") return ["contains", "is one of", ...common];
   return isOrdered(type) ? ["is in the range", ...common] : [...common];
 }
 
@@ -32,6 +32,12 @@ export function readFilter(column: Column, test: Test, typed: Record<"value" | "
   const shown = (value: string): string => formatCell(value, type, { grouped: false });
   if (test === "is empty") return filter(test, [{ field, op: "is_null" }]);
   if (test === "is not empty") return filter(test, [{ field, op: "not_null" }]);
+  if (test === "is one of") {
+    const listed = typed.value.split(",").flatMap((each) => each.trim() || []);
+    if (listed.length === 0) throw new CarrelError("invalid_input", "Give some values, with commas between them.");
+    const value = listed.map((each) => valueOf(each, column));
+    return filter(`is ${value.join(" or ")}`, [{ field, op: "in", value }]);
+  }
   if (test !== "is in the range") {
     if (typed.value === "") throw new CarrelError("invalid_input", "Give a value.");
     const value = valueOf(typed.value, column);

@@ -1,6 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import type { Definition } from "@/lib/live-blocks/live-view";
+import type { ReadableLiveBlock } from "@/lib/live-blocks/live-view";
 import { useTRPC } from "../../api/trpc";
 import { useWorkspace } from "../../shell/workspace-context";
 import { ButtonLink } from "../../ui/button";
@@ -10,7 +10,13 @@ import { Loaded } from "../../ui/loaded";
 import { LiveForm } from "./live-form";
 
 /** Builds a live block, or changes `edited`. `onClose` is given the block's id when it was saved. */
-export function LiveDialog({ edited, onClose }: { edited?: Definition; onClose: (id?: string) => void }): ReactNode {
+export function LiveDialog({
+  edited,
+  onClose,
+}: {
+  edited?: ReadableLiveBlock;
+  onClose: (id?: string) => void;
+}): ReactNode {
   const query = useQuery(useTRPC().datasets.list.queryOptions());
   const { href } = useWorkspace();
   const isSealed = edited !== undefined && (edited.sources.length > 0 || edited.isPrivate);

@@ -4,7 +4,7 @@ import { type ReactNode, useState } from "react";
 import { findByName } from "@/lib/data/field-names";
 import type { Query } from "@/lib/data/query";
 import type { Display } from "@/lib/live-blocks/display";
-import type { Definition } from "@/lib/live-blocks/live-view";
+import type { ReadableLiveBlock } from "@/lib/live-blocks/live-view";
 import { showsOwnError } from "../../api/query-client";
 import { useTRPCClient } from "../../api/trpc";
 import type { Dataset } from "../../datasets/dataset";
@@ -38,7 +38,7 @@ export function LiveForm({
   datasets: Dataset[];
   /** The dataset that a new query starts from. */
   first: Dataset;
-  edited: Definition | undefined;
+  edited: ReadableLiveBlock | undefined;
   onSaved: (id: string) => void;
 }): ReactNode {
   const [client, roomId] = [useTRPCClient(), useRoom().room.id];
@@ -69,6 +69,9 @@ export function LiveForm({
   );
   return (
     <Form onSubmit={() => "from" in query && save.mutate(query)} onChange={() => save.isError && save.reset()}>
+      {edited?.state === "broken" && (
+        <Callout tone="warning">{edited.problem} Saving ties the block to whatever has these names now.</Callout>
+      )}
       <div className="grid gap-6 md:grid-cols-[21rem_minmax(0,1fr)]">
         <div className="flex min-w-0 flex-col gap-4">
           {draft ? (

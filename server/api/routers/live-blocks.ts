@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { querySchema } from "@/lib/data/query";
 import { displays, MAX_TITLE_LENGTH } from "@/lib/live-blocks/display";
+import { adoptLiveBlock } from "../../live-blocks/copy-live-blocks";
 import { pinAnswer, pinRun } from "../../live-blocks/pin-answer";
 import { editLiveBlock, pinQuery } from "../../live-blocks/pin-query";
 import { readLiveBlocks } from "../../live-blocks/read-live-blocks";
@@ -44,6 +45,9 @@ export const liveBlocksRouter = router({
   pinRun: memberProcedure
     .input(z.object({ runId: z.uuid(), ...look }))
     .mutation(({ input }) => pinRun(input.runId, input)),
+  adopt: memberProcedure
+    .input(room.extend(block.shape))
+    .mutation(({ input }) => adoptLiveBlock(input.liveBlockId, input.roomId)),
   edit: memberProcedure
     .input(
       block.extend({
