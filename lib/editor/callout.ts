@@ -22,9 +22,4 @@ export const Callout = Node.create({
   }),
   parseHTML: () => [{ tag: "div[data-callout]" }],
   renderHTML: ({ HTMLAttributes }) => ["div", { ...HTMLAttributes, role: "note" }, 0],
-  renderMarkdown(node, helpers) {
-    const body = helpers.renderChildren(node.content ?? [], "\n\n");
-    const lines = [`[!${calloutKind(node.attrs?.kind).toUpperCase()}]`, ...(body ? body.split("\n") : [])];
-    return lines.map((line) => (line ? `> ${line}` : ">")).join("\n");
-  },
 });

@@ -3,13 +3,6 @@ import { textAttribute } from "./agent-nodes";
 import { fileIdOf } from "./file-address";
 import { isAllowedImage } from "./links";
 
-const inBrackets = (text: string): string => text.replace(/[\\[\]*_`~<>&|]/g, "\\$&").replace(/\s*\n\s*/g, " ");
-
-function destination(address: string, title = ""): string {
-  const target = /[\s()<>]/.test(address) ? `<${address.replace(/[\\<>]/g, "\\$&")}>` : address;
-  return title ? `(${target} "${title.replace(/["\\]/g, "\\$&")}")` : `(${target})`;
-}
-
 function readImage(element: HTMLElement, srcName: string, altName: string): Record<string, unknown> | false {
   const src = element.getAttribute(srcName);
   return isAllowedImage(src) && { src, alt: element.getAttribute(altName) ?? "", title: element.getAttribute("title") };
@@ -40,10 +33,6 @@ export const Image = Node.create({
     return ["span", { "data-image": src, "data-alt": alt, title }, alt ? `${alt} (${src})` : src];
   },
   renderText: ({ node }) => textAttribute(node.attrs, "alt"),
-  renderMarkdown({ attrs }) {
-    const [src, alt] = [textAttribute(attrs, "src"), inBrackets(textAttribute(attrs, "alt"))];
-    return isAllowedImage(src) ? `![${alt}]${destination(src, textAttribute(attrs, "title"))}` : alt;
-  },
 });
 
 /** A room's file, on a line of its own. `size` is in bytes, and 0 when it is not known. */
@@ -71,8 +60,4 @@ export const Attachment = Node.create({
     return ["div", data, ["a", { href }, textAttribute(attrs, "name")]];
   },
   renderText: ({ node }) => textAttribute(node.attrs, "name"),
-  renderMarkdown({ attrs }) {
-    const name = inBrackets(textAttribute(attrs, "name"));
-    return fileIdOf(attrs?.href) ? `[${name}]${destination(textAttribute(attrs, "href"))}` : name;
-  },
 });

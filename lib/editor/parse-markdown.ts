@@ -1,125 +1,149 @@
-import { Extension, getSchema, type JSONContent, type MarkdownParseHelpers, type MarkdownToken } from "@tiptap/core";
-import type { MarkdownManager } from "@tiptap/markdown";
-import { Fragment, Mark, type Node } from "@tiptap/pm/model";
-import { CALLOUT_KINDS, calloutKind } from "./callout";
+import { getSchema } from "@tiptap/core";
+import type { Attrs, Node } from "@tiptap/pm/model";
+import type { Token } from "markdown-it";
+import { CarrelError } from "../errors";
+import { calloutKind } from "./callout";
 import { fileIdOf } from "./file-address";
-import { isAllowedImage, isAllowedLink } from "./links";
-import { markdownManager } from "./markdown-manager";
+import { splitFrontMatter } from "./markdown/front-matter";
+import { readInline, targetOf } from "./markdown/read-inline";
+import { tokenize, TOO_MUCH, unescapeText } from "./markdown/tokenize";
 import { schemaExtensions } from "./schema";
 
 export const roomSchema = getSchema(schemaExtensions());
 
-function sourceText({ raw = "" }: MarkdownToken): JSONContent[] {
-  const lines = raw.trimEnd().split("\n");
-  return lines.flatMap((text, index) => [...(index > 0 ? [{ type: "hardBreak" }] : []), { type: "text", text }]);
+/** A link's definition is copied to each place that uses it, so a small file can describe gigabytes. */
+const MAX_ADDRESS_CHARACTERS = 5_000_000;
+const MAX_INLINE_TOKENS = 200_000;
+
+export interface ParseOptions {
+  /** False for what an agent wrote, which must never become an image or an attachment. */
+  images?: boolean;
 }
 
-function hasSurplusCells({ raw = "" }: MarkdownToken): boolean {
-  const countCells = (line: string): number =>
-    line
-      .trim()
-      .replace(/^\||\\.|\|$/g, "")
-      .split("|").length;
-  const [head = 0, ...rows] = raw.trim().split("\n").map(countCells);
-  return rows.some((cells) => cells > head);
+function block(name: string, attrs: Attrs | null, content: Node[]): Node {
+  return roomSchema.nodes[name]?.createAndFill(attrs, content) ?? roomSchema.node(name, attrs, content);
 }
 
-function readList({ items = [], ordered, start }: MarkdownToken, helpers: MarkdownParseHelpers): JSONContent {
-  const isTasks = !ordered && items.every(({ task }) => task);
-  const content = items.map(({ task, checked, tokens = [] }) => {
-    const blocks = helpers.parseChildren(
-      tokens.map((token) => (token.type === "text" ? { ...token, type: "paragraph" } : token)),
-    );
-    if (isTasks) return { type: "taskItem", attrs: { checked: checked === true }, content: blocks };
-    // A numbered list has no boxes to tick.
-    if (task) blocks[0]?.content?.unshift({ type: "text", text: checked ? "[x] " : "[ ] " });
-    return { type: "listItem", content: blocks };
-  });
-  if (ordered) return { type: "orderedList", attrs: { start: Number(start) }, content };
-  return { type: isTasks ? "taskList" : "bulletList", content };
-}
-
-const CALLOUT_MARKER = new RegExp(`^\\[!(${CALLOUT_KINDS.join("|")})\\][ \\t]*(\\n|$)`, "i");
-
-function readCallout({ text = "" }: MarkdownToken, helpers: MarkdownParseHelpers): JSONContent | [] {
-  const marker = CALLOUT_MARKER.exec(text);
-  if (!marker) return [];
-  const content = helpers.parseChildren(manager.instance.lexer(text.slice(marker[0].length)));
-  return { type: "callout", attrs: { kind: calloutKind(marker[1]) }, content };
-}
-
-function readImage(token: MarkdownToken): JSONContent | JSONContent[] {
-  const { href: src, text: alt, title = null }: Record<string, unknown> = token;
-  return isAllowedImage(src) ? { type: "image", attrs: { src, alt, title } } : sourceText(token);
-}
-
-/** A paragraph that is only a link to a room's file is an attachment. */
-function readParagraph({ tokens = [] }: MarkdownToken, helpers: MarkdownParseHelpers): JSONContent | [] {
-  const [only] = tokens.length === 1 ? tokens : [];
-  if (only?.type === "image") return { type: "paragraph", content: helpers.parseInline(tokens) };
-  if (only?.type !== "link" || !fileIdOf(only.href)) return [];
-  const content = helpers.parseInline(only.tokens ?? []);
-  if (content.some(({ type }) => type !== "text")) return [];
-  return { type: "attachment", attrs: { href: String(only.href), name: content.map(({ text }) => text).join("") } };
-}
-
-function readToken(token: string, parseMarkdown: NonNullable<Extension["config"]["parseMarkdown"]>): Extension {
-  return Extension.create({ name: `read-${token}`, priority: 2000, markdownTokenName: token, parseMarkdown });
-}
-
-/** What the schema cannot hold is kept as the text it was written in. Left alone, the parser would drop it. */
-const manager: MarkdownManager = markdownManager([
-  readToken("list", readList),
-  readToken("image", readImage),
-  readToken("blockquote", readCallout),
-  readToken("paragraph", readParagraph),
-  readToken("def", (token) => ({ type: "paragraph", content: sourceText(token) })),
-  readToken("html", (token) => (token.block ? { type: "paragraph", content: sourceText(token) } : sourceText(token))),
-  readToken("table", (token) => (hasSurplusCells(token) ? { type: "paragraph", content: sourceText(token) } : [])),
-  readToken("link", (token, helpers) => {
-    const { href, title = null }: Record<string, unknown> = token;
-    const content = helpers.parseInline(token.tokens ?? []);
-    if (!isAllowedLink(href) || content.length === 0 || content.some(({ type }) => type === "image"))
-      return sourceText(token);
-    return helpers.applyMark("link", content, { href, title });
-  }),
-]);
-
-function wrapLooseText(nodes: Node[]): Node[] {
-  const blocks: Node[] = [];
-  let loose: Node[] = [];
-  for (const node of [...nodes, undefined]) {
-    if (node?.isInline) {
-      loose.push(node);
-      continue;
-    }
-    if (loose.length > 0) blocks.push(roomSchema.node("paragraph", null, loose));
-    if (node) blocks.push(node);
-    loose = [];
-  }
-  return blocks;
-}
-
-/** The parser can return what the schema forbids, such as bold code, and a browser deletes such nodes on sight. */
-function fit(json: JSONContent, inCode = false): Node[] {
-  if (json.type === "text") {
-    const marks = (json.marks ?? []).reduce((set, mark) => roomSchema.markFromJSON(mark).addToSet(set), Mark.none);
-    return json.text ? [roomSchema.text(inCode ? json.text : json.text.replaceAll("\n", " "), marks)] : [];
-  }
-  const type = roomSchema.nodes[json.type ?? ""];
-  const children = (json.content ?? []).flatMap((child) => fit(child, type?.spec.code));
-  const content = Fragment.fromArray(type?.inlineContent ? children : wrapLooseText(children));
-  const node = type?.createAndFill(json.attrs, content);
-  return node ? [node] : children;
-}
-
-/** A valid document of at least one block. It never holds a sealed block, a mention or a reply. */
-export function parseMarkdown(markdown: string): Node {
-  const blocks = wrapLooseText((manager.parse(markdown).content ?? []).flatMap((json) => fit(json)));
-  return roomSchema.node("doc", null, blocks.length > 0 ? blocks : roomSchema.node("paragraph"));
+function codeBlock(language: string, source: string): Node {
+  const text = source.replace(/\n$/, "");
+  return block("codeBlock", { language: language || null }, text ? [roomSchema.text(text)] : []);
 }
 
 /** One paragraph that holds the text as it is. */
 export function plainText(text: string): Node[] {
-  return fit({ type: "paragraph", content: sourceText({ raw: text }) });
+  const lines = text.trimEnd().split("\n");
+  const content = lines.flatMap((line, index) => [
+    ...(index > 0 ? [roomSchema.node("hardBreak")] : []),
+    ...(line ? [roomSchema.text(line)] : []),
+  ]);
+  return [block("paragraph", null, content)];
+}
+
+/** A code block has a language and nothing more, so what follows that, such as a file name, stands above it. */
+function readFence({ info, content }: Token): Node[] {
+  const [language = "", ...rest] = unescapeText(info).trim().split(/\s+/);
+  return [...(rest.length > 0 ? plainText(rest.join(" ")) : []), codeBlock(language, content)];
+}
+
+/** A paragraph that is only a link to a room's file is an attachment. */
+function readParagraph(content: Node[], images: boolean): Node[] {
+  const [only] = content.length === 1 ? content : [];
+  const href: unknown = only?.marks.find(({ type }) => type.name === "link")?.attrs.href;
+  if (images && fileIdOf(href)) return [block("attachment", { href, name: only?.text }, [])];
+  return content.length > 0 ? [block("paragraph", null, content)] : [];
+}
+
+/** A list holds tasks or bullets, so one that mixes them becomes several. */
+function readBullets(items: Node[]): Node[] {
+  const runs: Node[][] = [];
+  for (const item of items) {
+    const run = runs.at(-1);
+    if (run?.[0]?.type === item.type) run.push(item);
+    else runs.push([item]);
+  }
+  return runs.map((run) => block(run[0]?.type.name === "taskItem" ? "taskList" : "bulletList", null, run));
+}
+
+function readContainer(token: Token, content: Node[], images: boolean): Node[] {
+  const marker: unknown = token.meta?.marker;
+  switch (token.tag) {
+    case "p":
+      return readParagraph(content, images);
+    case "blockquote":
+      return [marker ? block("callout", { kind: calloutKind(marker) }, content) : block("blockquote", null, content)];
+    case "ul":
+      return readBullets(content);
+    case "ol":
+      return [block("orderedList", { start: Number(token.attrGet("start") ?? 1) }, content)];
+    case "li":
+      return [marker ? block("taskItem", { checked: marker !== " " }, content) : block("listItem", null, content)];
+    case "table":
+      return [block("table", null, content)];
+    case "tr":
+      return [block("tableRow", null, content)];
+    case "th":
+    case "td": {
+      const align = String(token.attrGet("style")).split(":")[1] ?? null;
+      return [block(token.tag === "th" ? "tableHeader" : "tableCell", { align }, [block("paragraph", null, content)])];
+    }
+    case "thead":
+    case "tbody":
+      return content;
+    default:
+      return [block("heading", { level: Number(token.tag.slice(1)) }, content)];
+  }
+}
+
+/** The names of the definitions that links and images use. Refuses a text that would grow out of all proportion. */
+function surveyLinks(tokens: Token[]): Set<unknown> {
+  const inline = tokens.flatMap(function inside({ children }): Token[] {
+    return children ? [...children, ...children.flatMap(inside)] : [];
+  });
+  let characters = 0;
+  let linkLength = 0;
+  for (const token of inline) {
+    if (token.type === "link_open") linkLength = targetOf(token).length;
+    if (token.type === "link_close") linkLength = 0;
+    characters += linkLength + (token.type === "image" ? targetOf(token).length : 0);
+  }
+  if (characters > MAX_ADDRESS_CHARACTERS || inline.length > MAX_INLINE_TOKENS)
+    throw new CarrelError("too_large", TOO_MUCH);
+  return new Set(inline.map(({ meta }): unknown => meta?.label));
+}
+
+function readBlocks(tokens: Token[], images: boolean): Node[] {
+  const used = surveyLinks(tokens);
+  const readLeaf = (token: Token): Node[] => {
+    if (token.type === "inline") return readInline(token.children ?? [], roomSchema, images);
+    if (token.type === "hr") return [roomSchema.node("horizontalRule")];
+    if (token.type === "html_block") return [codeBlock("html", token.content)];
+    // Only the first definition of a name is used.
+    if (token.type === "reference_definition") return used.delete(token.meta?.label) ? [] : plainText(token.content);
+    return readFence(token);
+  };
+  const outer: { opening: Token; siblings: Node[] }[] = [];
+  let content: Node[] = [];
+  for (const token of tokens) {
+    if (token.nesting === 1) {
+      outer.push({ opening: token, siblings: content });
+      content = [];
+      continue;
+    }
+    const closed = token.nesting === -1 ? outer.pop() : undefined;
+    const nodes = closed ? readContainer(closed.opening, content, images) : readLeaf(token);
+    content = closed?.siblings ?? content;
+    for (const node of nodes) content.push(node);
+  }
+  return content;
+}
+
+/**
+ * A valid document of at least one block. What the schema cannot hold is kept as text, and there is never a sealed
+ * block, a mention or a reply. Throws `too_large` for a text that nests without end or has too many parts.
+ */
+export function parseMarkdown(markdown: string, { images = true }: ParseOptions = {}): Node {
+  const { frontMatter, body } = splitFrontMatter(markdown.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n"));
+  const blocks = readBlocks(tokenize(body), images);
+  if (frontMatter) blocks.unshift(codeBlock(frontMatter.language, `${frontMatter.text}\n`));
+  return block("doc", null, blocks);
 }

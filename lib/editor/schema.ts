@@ -1,4 +1,5 @@
 import type { AnyExtension } from "@tiptap/core";
+import { Code } from "@tiptap/extension-code";
 import { TaskItem, TaskList } from "@tiptap/extension-list";
 import { TableKit } from "@tiptap/extension-table";
 import { StarterKit } from "@tiptap/starter-kit";
@@ -22,8 +23,11 @@ export function schemaExtensions(sealedBlock: AnyExtension = SealedBlock): AnyEx
       trailingNode: false,
       // Markdown has none.
       underline: false,
+      code: false,
       link: { isAllowedUri: isAllowedLink, defaultProtocol: "https", markdownLinks: true },
     }),
+    // As in Markdown, code can be a link or be bold.
+    Code.extend({ excludes: "code" }),
     TaskList,
     TaskItem.configure({ nested: true }),
     TableKit.configure({ table: { renderWrapper: true } }),

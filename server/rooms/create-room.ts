@@ -10,7 +10,7 @@ import { type Db, inWorkspace } from "../platform/database";
 import type { RoomRole } from "../platform/generated/client";
 import { site } from "../platform/site";
 import { present } from "../workspaces/people";
-import { readMarkdown } from "./read-markdown";
+import { readMarkdownFile } from "./read-markdown";
 import { announceEdit } from "./room-edited";
 import { announceRooms, holdTree, pathTo, positionAt } from "./room-tree";
 
@@ -45,16 +45,16 @@ export async function roomAddress(db: Db, id: string): Promise<{ id: string; url
   return { id, url: `${site().url}/w/${slug}/rooms/${id}` };
 }
 
-export async function createRoom({
-  title,
-  markdown = "",
-  everyone,
-  parentId,
-}: NewRoom): Promise<{ id: string; url: string }> {
+export async function createRoom({ markdown = "", ...room }: NewRoom): Promise<{ id: string; url: string }> {
+  return createRoomFrom(prosemirrorToYDoc(readMarkdownFile(markdown), BODY_FIELD), room);
+}
+
+export function createRoomFrom(
+  document: Y.Doc,
+  { title, everyone, parentId }: Omit<NewRoom, "markdown">,
+): Promise<{ id: string; url: string }> {
   const { personId: ownerId } = currentMember();
-  const text = readMarkdown(markdown);
-  if (!text) throw new CarrelError("too_large", "That Markdown is nested too deeply, or takes too long to read.");
-  const data = new Uint8Array(Y.encodeStateAsUpdate(prosemirrorToYDoc(text, BODY_FIELD)));
+  const data = new Uint8Array(Y.encodeStateAsUpdate(document));
   return inWorkspace(async (db) => {
     await holdTree(db);
     const inherited = parentId === undefined ? undefined : await admitChild(db, parentId);

@@ -60,7 +60,7 @@ test("Markdown that nests without end is refused as a new room, and kept as text
   const roomId = await newRoom();
   await ask(roomId, "block");
   expect(await answer(roomId, "block", endless)).toBe(true);
-  expect(await markdownOf(roomId)).toContain(`${"&gt;".repeat(50_000)} bottom`);
+  expect(await markdownOf(roomId)).toContain(`\\${endless}`);
 });
 
 test("reading Markdown stops at its deadline, and the next text is read as usual", () => {
