@@ -3,6 +3,7 @@ import path from "node:path";
 import { createTRPCClient, httpLink, isTRPCClientError, type TRPCClient } from "@trpc/client";
 import { z } from "zod";
 import { EXPORT_PATH, UPLOAD_PATH } from "@/lib/api-headers";
+import { FILES_PATH } from "@/lib/editor/file-address";
 import { CarrelError, errorCodes } from "@/lib/errors";
 import type { AppRouter } from "@/server/api/router";
 
@@ -51,17 +52,25 @@ export async function withApi<T>(work: (api: Api) => Promise<T>): Promise<T> {
   }
 }
 
-const uploadAnswerSchema = z.object({ uploadId: z.string().optional(), error: z.unknown().optional() });
-
-export async function uploadFile(file: string): Promise<string> {
-  const url = `${serverUrl()}${UPLOAD_PATH}?name=${encodeURIComponent(path.basename(file))}`;
-  const answer = await fetch(url, { method: "POST", headers: keyHeader(), body: await openAsBlob(file) })
-    .then(async (response) => uploadAnswerSchema.parse(await response.json()))
+/** Gives the text that the door's answer holds under `key`. */
+async function postFile(address: string, body: Blob, key: string): Promise<string> {
+  const answer = await fetch(`${serverUrl()}${address}`, { method: "POST", headers: keyHeader(), body })
+    .then(async (response) => z.record(z.string(), z.unknown()).parse(await response.json()))
     .catch((error: unknown) => {
       throw explain(undefined, error);
     });
-  if (answer.uploadId === undefined) throw explain(answer.error, undefined);
-  return answer.uploadId;
+  const wanted = answer[key];
+  if (typeof wanted !== "string") throw explain(answer.error, undefined);
+  return wanted;
+}
+
+export async function uploadFile(file: string): Promise<string> {
+  return postFile(`${UPLOAD_PATH}?name=${encodeURIComponent(path.basename(file))}`, await openAsBlob(file), "uploadId");
+}
+
+/** Gives the address that a document shows the file by. */
+export function uploadRoomFile(room: string, name: string, content: Blob): Promise<string> {
+  return postFile(`${FILES_PATH}?${new URLSearchParams({ room, name }).toString()}`, content, "address");
 }
 
 export async function requestExport(view: {

@@ -5,6 +5,7 @@ import { addLiveBlockCommands } from "./live-blocks";
 import { memberWithEmail, roomIdOf } from "./look-up";
 import { printResult } from "./output";
 import { readTextFile } from "./read-file";
+import { addRoomFileCommands } from "./room-files";
 import { addRoomTreeCommands } from "./room-tree";
 import { textTable } from "./text-table";
 
@@ -80,14 +81,5 @@ export function addRoomCommands(program: Command): void {
     .action((given: string, options: Parameters<typeof share>[2]) => withApi((api) => share(api, given, options)));
   addRoomTreeCommands(room);
   addLiveBlockCommands(room);
-  room
-    .command("export")
-    .description("print a room as Markdown, as you may see it")
-    .argument("<room>", "its id, address or title")
-    .action((given: string) =>
-      withApi(async (api) => {
-        const exported = await api.blocks.exportRoom.query({ roomId: await roomIdOf(api, given) });
-        printResult(exported, exported.markdown.trimEnd());
-      }),
-    );
+  addRoomFileCommands(room);
 }

@@ -118,6 +118,8 @@ async function furnishWorkspace() {
     "comments.move": { roomId, moves: [] },
     "notifications.mark": commented,
     "grants.add": grant,
+    "imports.addRoom": { name: "x", content: "", parentId: roomId },
+    "imports.relink": { roomId, changes: [] },
     "rooms.move": { roomId, parentId: null },
     "search.find": { text: "planted" },
     "history.mergeEdits": { ...everyId, updates: [] },

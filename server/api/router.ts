@@ -11,6 +11,7 @@ import { envelopesRouter } from "./routers/envelopes";
 import { filesRouter } from "./routers/files";
 import { grantsRouter } from "./routers/grants";
 import { historyRouter } from "./routers/history";
+import { importsRouter } from "./routers/imports";
 import { invitesRouter } from "./routers/invites";
 import { journalRouter } from "./routers/journal";
 import { liveBlocksRouter } from "./routers/live-blocks";
@@ -45,6 +46,7 @@ export const appRouter = router({
   files: filesRouter,
   grants: grantsRouter,
   history: historyRouter,
+  imports: importsRouter,
   invites: invitesRouter,
   journal: journalRouter,
   liveBlocks: liveBlocksRouter,

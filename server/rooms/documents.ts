@@ -9,6 +9,7 @@ import { readableJson } from "@/lib/history/readable-json";
 import { readTree } from "@/lib/history/tree";
 import { changeDocument, withDocument } from "./live-documents";
 import { readMarkdown } from "./read-markdown";
+import { isTitleHeading } from "./title-heading";
 
 // These work whether or not anyone has the room open. They check no access, and must not be called in a transaction.
 
@@ -80,6 +81,8 @@ export interface DocumentView {
   /** In reading order, each once. Editors write these ids, so one may name no block, or another room's. */
   blockIds: string[];
   liveBlockIds: string[];
+  json: JSONContent;
+  titleIsHeading: boolean;
   toMarkdown(renderBlock: (blockId: string) => string): string;
 }
 
@@ -91,6 +94,12 @@ export function readDocument(roomId: string): Promise<DocumentView> {
     ];
     const [blockIds, liveBlockIds] = [idsOf("sealedBlock"), idsOf("liveBlock")];
     await log.committed();
-    return { blockIds, liveBlockIds, toMarkdown: (renderBlock) => writeMarkdown(json, renderBlock) };
+    return {
+      blockIds,
+      liveBlockIds,
+      json,
+      titleIsHeading: isTitleHeading(document),
+      toMarkdown: (renderBlock) => writeMarkdown(json, renderBlock),
+    };
   });
 }

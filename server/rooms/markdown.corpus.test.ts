@@ -22,7 +22,8 @@ function nodesOf(markdown: string) {
   return flatten(fromMarkdown(markdown, { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] }));
 }
 
-const solid = (text: string) => text.replace(/\s/g, "");
+/** Spaces and line breaks are not text, however they are written. */
+const solid = (text: string) => text.replace(/\s|<br\s*\/?>/gi, "");
 
 /** All that a reader sees, in order: words, code, raw HTML and the descriptions of images. */
 const shown = (nodes) => solid(nodes.map(({ value, alt }) => value ?? alt ?? "").join(""));
@@ -30,13 +31,17 @@ const shown = (nodes) => solid(nodes.map(({ value, alt }) => value ?? alt ?? "")
 /** What is written and not shown: addresses, titles, and what follows the fence of a code block. */
 const unshown = (nodes) => nodes.flatMap(({ url, title, lang, meta }) => [url, title, lang, meta].filter(Boolean));
 
+/** An address that stands bare in a sentence is shown, and so is judged as words. */
+const isBareLink = ({ type, position }, source: string) => type === "link" && source[position?.start.offset] !== "[";
+
 function losses(source: string, exported: string): string[] {
   const [before, after] = [nodesOf(source), nodesOf(exported)];
   const kept = shown(after);
   let at = 0;
   const missing = [...shown(before)].find((character) => (at = kept.indexOf(character, at) + 1) === 0);
   const everything = kept + solid(unshown(after).join(""));
-  return [...(missing ? [missing] : []), ...unshown(before).filter((text) => !everything.includes(solid(text)))];
+  const written = unshown(before.filter((node) => !isBareLink(node, source)));
+  return [...(missing ? [missing] : []), ...written.filter((text) => !everything.includes(solid(text)))];
 }
 
 let api;

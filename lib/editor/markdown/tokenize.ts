@@ -1,4 +1,4 @@
-import MarkdownIt, { type StateBlock, type StateCore, type Token } from "markdown-it";
+import MarkdownIt, { type StateBlock, type StateCore, type StateInline, type Token } from "markdown-it";
 import { CarrelError } from "../../errors";
 import { CALLOUT_KINDS } from "../callout";
 import { isAllowedLink } from "../links";
@@ -63,6 +63,16 @@ const tableOrSource: BlockRule = (state, startLine, endLine, silent) => {
   return true;
 };
 
+/** As on GitHub, three tildes or more strike nothing out. */
+function longTildes(state: StateInline, silent: boolean): boolean {
+  let end = state.pos;
+  while (end < state.posMax && state.src[end] === "~") end += 1;
+  if (end - state.pos < 3) return false;
+  if (!silent) state.pending += state.src.slice(state.pos, end);
+  state.pos = end;
+  return true;
+}
+
 const MARKERS: Record<string, RegExp | undefined> = {
   blockquote_open: new RegExp(`^\\[!(${CALLOUT_KINDS.join("|")})\\][ \\t]*(?:\\n|$)`, "i"),
   list_item_open: /^\[([ xX])\](?:\s+|$)/,
@@ -87,6 +97,7 @@ parser.block.ruler.before("table", "within_limits", withinLimits);
 parser.block.ruler.at("table", tableOrSource, { alt: ["paragraph", "reference"] });
 parser.block.ruler.at("reference", definitionWithSource);
 parser.block.ruler.before("reference", "footnote", footnote, { alt: ["paragraph"] });
+parser.inline.ruler.before("strikethrough", "long_tildes", longTildes);
 parser.core.ruler.before("inline", "lift_markers", liftMarkers);
 parser.core.ruler.disable("strip_references");
 

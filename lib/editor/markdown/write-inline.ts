@@ -8,6 +8,7 @@ interface Piece {
   marks: string[];
 }
 
+const PLAIN_EMAIL = /^mailto:[\w.+-]+@[a-z\d]+(?:[.-][a-z\d]+)*$/i;
 const SPANS = { bold: "strong", italic: "emphasis", strike: "delete" } as const;
 const isSpan = (mark: string): mark is keyof typeof SPANS => Object.hasOwn(SPANS, mark);
 const isBlank = ({ node, marks }: Piece): boolean => node.text?.trim() === "" && !marks.includes("code");
@@ -82,6 +83,8 @@ function nest(pieces: Piece[], breakTags: boolean): PhrasingContent[] {
     if (isSpan(mark)) nested.push({ type: SPANS[mark], children });
     else {
       const [url, title] = JSON.parse(mark) as [string, string];
+      // A link of one piece that shows its address is written as <address>, which not every email address can be.
+      if (/^mailto:/i.test(url) && !PLAIN_EMAIL.test(url)) children.push({ type: "text", value: "" });
       nested.push({ type: "link", url, title, children });
     }
     index = end;

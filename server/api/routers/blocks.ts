@@ -5,6 +5,7 @@ import { blockOrigins } from "../../rooms/blocks/block-origins";
 import { exportRoom } from "../../rooms/blocks/export-room";
 import { blockReaders, editBlock } from "../../rooms/blocks/open-block";
 import { watchBlocks } from "../../rooms/blocks/watch-blocks";
+import { exportHtml } from "../../rooms/export/export-html";
 import { memberProcedure, router } from "../trpc";
 
 const room = z.object({ roomId: z.uuid() });
@@ -20,4 +21,5 @@ export const blocksRouter = router({
     .input(block.extend({ text: z.string().max(200_000) }))
     .mutation(({ input }) => editBlock(input.blockId, input.text)),
   exportRoom: memberProcedure.input(room).query(({ input }) => exportRoom(input.roomId, exportLiveBlocks)),
+  exportHtml: memberProcedure.input(room).query(({ input }) => exportHtml(input.roomId, exportLiveBlocks)),
 });

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { MAX_TITLE_LENGTH } from "@/lib/editor/room-socket";
+import { MARKDOWN_TOO_LONG, MAX_MARKDOWN_CHARACTERS } from "@/lib/import/paths";
 import { roomRoles } from "@/lib/room-roles";
 import { copyLiveBlocks } from "../../live-blocks/copy-live-blocks";
 import { createRoom } from "../../rooms/create-room";
@@ -23,7 +24,7 @@ const title = z
       .min(1, "A room needs a title.")
       .max(MAX_TITLE_LENGTH, `A title has at most ${MAX_TITLE_LENGTH} characters.`),
   );
-const markdown = z.string().max(500_000, "A room can start from at most 500,000 characters of Markdown.");
+const markdown = z.string().max(MAX_MARKDOWN_CHARACTERS, MARKDOWN_TOO_LONG);
 const people = z.array(z.object({ personId: z.string().max(100), role: role.nullable() })).max(500);
 
 export const roomsRouter = router({

@@ -1,43 +1,54 @@
 import { contentMarkdown, placeholderMarkdown } from "@/lib/blocks/block-markdown";
 import type { BlockView } from "@/lib/blocks/block-view";
+import type { RenderBlock } from "@/lib/editor/markdown/exported-blocks";
+import { writeMarkdown } from "@/lib/editor/write-markdown";
 import { LIVE_PLACEHOLDER } from "@/lib/live-blocks/live-markdown";
 import { requireRoom } from "../../access/room-access";
 import { inWorkspace } from "../../platform/database";
-import { readDocument } from "../documents";
+import { type DocumentView, readDocument } from "../documents";
+import { withTitleHeading } from "../title-heading";
 import { loadBlocks } from "./block-store";
 import { viewBlocks } from "./view-blocks";
 
 /** Gives the Markdown of those of a room's live blocks, by id, as the current member sees them. */
-type RenderLive = (roomId: string, ids: string[]) => Promise<Map<string, string>>;
+export type RenderLive = (roomId: string, ids: string[]) => Promise<Map<string, string>>;
+
+type RenderSealed = (view: BlockView | undefined) => string;
+type ReadersRoom = DocumentView & { title: string; renderBlock: RenderBlock };
 
 /**
  * A room's document for the current member, with `render` deciding what stands in each sealed block's place. Without
  * `renderLive`, a live block is a placeholder that says nothing of its query.
  */
-export async function roomMarkdown(
-  roomId: string,
-  render: (view: BlockView | undefined) => string,
-  renderLive?: RenderLive,
-): Promise<{ title: string; markdown: string }> {
+async function readersRoom(roomId: string, render: RenderSealed, renderLive?: RenderLive): Promise<ReadersRoom> {
   const { title } = await inWorkspace((db) => requireRoom(db, roomId, "viewer"));
   const document = await readDocument(roomId);
   const { views } = await inWorkspace(async (db) =>
     viewBlocks(db, await loadBlocks(db, { roomId, id: { in: document.blockIds } })),
   );
   const live = await renderLive?.(roomId, document.liveBlockIds);
-  const markdown = document.toMarkdown((blockId) =>
+  const renderBlock: RenderBlock = (blockId) =>
     document.liveBlockIds.includes(blockId)
       ? (live?.get(blockId) ?? LIVE_PLACEHOLDER)
-      : render(views.find(({ id }) => id === blockId)),
-  );
-  return { title, markdown };
+      : render(views.find(({ id }) => id === blockId));
+  return { ...document, title, renderBlock };
 }
 
-/** An export is a reader like any other (P6). */
-export function exportRoom(roomId: string, renderLive: RenderLive): Promise<{ title: string; markdown: string }> {
-  return roomMarkdown(
+export async function roomMarkdown(roomId: string, render: RenderSealed): Promise<{ title: string; markdown: string }> {
+  const room = await readersRoom(roomId, render);
+  return { title: room.title, markdown: room.toMarkdown(room.renderBlock) };
+}
+
+/** An export, in any format, is a reader like any other (P6). */
+export function exportedRoom(roomId: string, renderLive: RenderLive): Promise<ReadersRoom> {
+  return readersRoom(
     roomId,
     (view) => (view?.state === "open" ? contentMarkdown(view.content) : placeholderMarkdown(view)),
     renderLive,
   );
+}
+
+export async function exportRoom(roomId: string, renderLive: RenderLive): Promise<{ title: string; markdown: string }> {
+  const { title, json, titleIsHeading, renderBlock } = await exportedRoom(roomId, renderLive);
+  return { title, markdown: writeMarkdown(titleIsHeading ? withTitleHeading(json, title) : json, renderBlock) };
 }
