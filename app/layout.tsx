@@ -3,6 +3,7 @@ import { ApiProvider } from "@/components/api/api-provider";
 import { themeScript } from "@/components/ui/theme";
 import { UiProvider } from "@/components/ui/ui-provider";
 import "./globals.css";
+import "./print.css";
 
 export default function RootLayout({ children }: { children: ReactNode }): ReactNode {
   return (

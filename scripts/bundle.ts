@@ -2,7 +2,7 @@ import fs from "node:fs/promises";
 import path from "node:path";
 import { build, type Plugin } from "esbuild";
 import { packageRoot } from "../server/platform/package-root";
-import { bundleRunner } from "./bundle-runner";
+import { bundleMarkdownWorker, bundleRunner } from "./bundle-runner";
 
 /**
  * What every command loads: many small files, which take longer to find than to run. Each is plain JavaScript that
@@ -40,4 +40,4 @@ await build({
   format: "esm",
 });
 await fs.chmod(path.join(dist, "carrel.js"), 0o755);
-await bundleRunner();
+await Promise.all([bundleRunner(), bundleMarkdownWorker()]);

@@ -2,13 +2,13 @@ import fs from "node:fs/promises";
 import os from "node:os";
 import path from "node:path";
 import pg from "pg";
-import { bundleRunner } from "../scripts/bundle-runner";
+import { bundleMarkdownWorker, bundleRunner } from "../scripts/bundle-runner";
 import { startEmbeddedPostgres } from "../server/platform/embedded-postgres";
 import { migrate } from "../server/platform/migrate";
 
 /** One real Postgres for the whole run, with a migrated template that each test file copies. */
 export default async function setup(project) {
-  await bundleRunner();
+  await Promise.all([bundleRunner(), bundleMarkdownWorker()]);
   const folder = await fs.mkdtemp(path.join(os.tmpdir(), "carrel-test-"));
   const postgres = await startEmbeddedPostgres(folder, "only-for-tests");
   const client = new pg.Client(postgres.url);

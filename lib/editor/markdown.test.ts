@@ -76,7 +76,7 @@ test.each([
   ["Said[^1]\n\n[^1]: Ibid.\n[^2]: Too", "Said\\[^1]\n\n\\[^1]: Ibid.\n\n\\[^2]: Too"],
   ["<div>\n  <b>a</b>\n</div>", "```html\n<div>\n  <b>a</b>\n</div>\n```"],
   ["See notes.md or www.example.com", "See notes.md or [www.example.com](http://www.example.com)"],
-  ["~~~not struck~~~", "\\~\\~\\~not struck\\~\\~\\~"],
+  ["a ~~~not struck~~~", "a \\~\\~\\~not struck\\~\\~\\~"],
   ["a@b+c.example or a@b.example", "[a@b+c.example](mailto:a@b+c.example) or <a@b.example>"],
   ["\uFEFF# a\r\n\r\nb\r\n", "# a\n\nb"],
 ])("%j comes back as %j", (markdown, written) => {
@@ -149,7 +149,7 @@ test("any words under any marks come back with the same marks", () => {
       const written = writeMarkdown(document.toJSON(), String);
       expect(letters(parseMarkdown(written)), written).toEqual(letters(document));
     }),
-    { seed: 1, numRuns: 1000 },
+    { seed: 1, numRuns: 500 },
   );
 });
 

@@ -1,6 +1,3 @@
-import { prosemirrorToYDoc } from "@tiptap/y-tiptap";
-import * as Y from "yjs";
-import { BODY_FIELD } from "@/lib/editor/schema";
 import { CarrelError } from "@/lib/errors";
 import { MAX_ROOM_DEPTH, TOO_DEEP } from "@/lib/room-tree";
 import { accessTo, requireRoom } from "../access/room-access";
@@ -10,7 +7,8 @@ import { type Db, inWorkspace } from "../platform/database";
 import type { RoomRole } from "../platform/generated/client";
 import { site } from "../platform/site";
 import { present } from "../workspaces/people";
-import { readMarkdownFile } from "./read-markdown";
+import type { Snapshot } from "./markdown/conversions";
+import { convert } from "./markdown/convert";
 import { announceEdit } from "./room-edited";
 import { announceRooms, holdTree, pathTo, positionAt } from "./room-tree";
 
@@ -46,15 +44,14 @@ export async function roomAddress(db: Db, id: string): Promise<{ id: string; url
 }
 
 export async function createRoom({ markdown = "", ...room }: NewRoom): Promise<{ id: string; url: string }> {
-  return createRoomFrom(prosemirrorToYDoc(readMarkdownFile(markdown), BODY_FIELD), room);
+  return createRoomFrom(await convert("readText", markdown), room);
 }
 
 export function createRoomFrom(
-  document: Y.Doc,
+  data: Snapshot,
   { title, everyone, parentId }: Omit<NewRoom, "markdown">,
 ): Promise<{ id: string; url: string }> {
   const { personId: ownerId } = currentMember();
-  const data = new Uint8Array(Y.encodeStateAsUpdate(document));
   return inWorkspace(async (db) => {
     await holdTree(db);
     const inherited = parentId === undefined ? undefined : await admitChild(db, parentId);

@@ -16,7 +16,7 @@ const ask = (roomId: string, blockId: string, question = "how many?") =>
   ada.act(() => appendQuestion(roomId, { agent: "analyst", question, blockId }));
 const answer = (roomId: string, blockId: string, markdown: string) =>
   ada.act(() => replaceBlock(roomId, blockId, { agent: "analyst", personName: "Ada", markdown }));
-const markdownOf = async (roomId: string) => (await ada.act(() => readDocument(roomId))).toMarkdown((id) => `<${id}>`);
+const markdownOf = async (roomId: string) => (await ada.act(() => readDocument(roomId))).toMarkdown((id) => `{${id}}`);
 
 test("a room keeps the Markdown that it started from", async () => {
   const markdown = "## Plan\n\nSome **bold** and a [link](https://example.com).\n\n- [x] done\n- [ ] open";
@@ -33,7 +33,7 @@ test("questions and answers reach a room that nobody has open, and survive a res
   expect((await ada.act(() => readDocument(roomId))).blockIds).toEqual(["second"]);
   expect(await markdownOf(roomId)).toBe(
     "Intro\n\n@analyst how many?\n\n> **@analyst for Ada**\n>\n> There are **two**.\n>\n> - a\n> - b\n\n" +
-      "@analyst and \\*why\\*?\n\n<second>",
+      "@analyst and \\*why\\*?\n\n{second}",
   );
 });
 
@@ -66,6 +66,13 @@ test("Markdown that nests without end is refused as a new room, and kept as text
 test("reading Markdown stops at its deadline, and the next text is read as usual", () => {
   expect(readMarkdown("*a ".repeat(100_000), 50)).toBeUndefined();
   expect(readMarkdown("*a*")?.textContent).toBe("a");
+});
+
+test("an image in a reply stays text", async () => {
+  const roomId = await newRoom();
+  await ask(roomId, "block");
+  await answer(roomId, "block", "![a](/a.png)");
+  expect(await markdownOf(roomId)).toContain("> !\\[a]\\(/a.png)");
 });
 
 test("replacing a block that is not in the room changes nothing", async () => {

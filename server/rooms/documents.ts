@@ -8,8 +8,8 @@ import { writeMarkdown } from "@/lib/editor/write-markdown";
 import { readableJson } from "@/lib/history/readable-json";
 import { readTree } from "@/lib/history/tree";
 import { changeDocument, withDocument } from "./live-documents";
+import { isTitleHeading } from "./markdown/title-heading";
 import { readMarkdown } from "./read-markdown";
-import { isTitleHeading } from "./title-heading";
 
 // These work whether or not anyone has the room open. They check no access, and must not be called in a transaction.
 

@@ -1,12 +1,12 @@
 import { contentMarkdown, placeholderMarkdown } from "@/lib/blocks/block-markdown";
 import type { BlockView } from "@/lib/blocks/block-view";
 import type { RenderBlock } from "@/lib/editor/markdown/exported-blocks";
-import { writeMarkdown } from "@/lib/editor/write-markdown";
 import { LIVE_PLACEHOLDER } from "@/lib/live-blocks/live-markdown";
 import { requireRoom } from "../../access/room-access";
 import { inWorkspace } from "../../platform/database";
 import { type DocumentView, readDocument } from "../documents";
-import { withTitleHeading } from "../title-heading";
+import { convert } from "../markdown/convert";
+import { withTitleHeading } from "../markdown/title-heading";
 import { loadBlocks } from "./block-store";
 import { viewBlocks } from "./view-blocks";
 
@@ -34,9 +34,15 @@ async function readersRoom(roomId: string, render: RenderSealed, renderLive?: Re
   return { ...document, title, renderBlock };
 }
 
+async function asMarkdown(room: ReadersRoom): Promise<{ title: string; markdown: string }> {
+  const { title, json, titleIsHeading, blockIds, liveBlockIds, renderBlock } = room;
+  const blocks = [...blockIds, ...liveBlockIds].map((id): [string, string] => [id, renderBlock(id)]);
+  const markdown = await convert("write", { json: titleIsHeading ? withTitleHeading(json, title) : json, blocks });
+  return { title, markdown };
+}
+
 export async function roomMarkdown(roomId: string, render: RenderSealed): Promise<{ title: string; markdown: string }> {
-  const room = await readersRoom(roomId, render);
-  return { title: room.title, markdown: room.toMarkdown(room.renderBlock) };
+  return asMarkdown(await readersRoom(roomId, render));
 }
 
 /** An export, in any format, is a reader like any other (P6). */
@@ -49,6 +55,5 @@ export function exportedRoom(roomId: string, renderLive: RenderLive): Promise<Re
 }
 
 export async function exportRoom(roomId: string, renderLive: RenderLive): Promise<{ title: string; markdown: string }> {
-  const { title, json, titleIsHeading, renderBlock } = await exportedRoom(roomId, renderLive);
-  return { title, markdown: writeMarkdown(titleIsHeading ? withTitleHeading(json, title) : json, renderBlock) };
+  return asMarkdown(await exportedRoom(roomId, renderLive));
 }
