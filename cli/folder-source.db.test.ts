@@ -71,7 +71,9 @@ test("a folder becomes nested rooms that link to each other and hold their image
   );
   expect(await tree()).toEqual(["Handbook", " guides", "  Leave: how", "  10 Pay", " Team", "  Ann"]);
   const [pay, guides, team] = ["guides/10 Pay.md", "guides/", "Team.md"].map((name) => addressOf(`wiki/${name}`));
-  expect(await textOf("wiki/README.md")).toBe(`# Handbook\n\n[a](${pay}#dates) [b](${guides}) [c](${team}) [d](gone.md)`);
+  expect(await textOf("wiki/README.md")).toBe(
+    `# Handbook\n\n[a](${pay}#dates) [b](${guides}) [c](${team}) [d](gone.md)`,
+  );
   expect(entry("wiki/README.md").notes).toEqual(['"gone.md" is not among the imported files, and was left as it is.']);
   expect((await textOf("wiki/guides/10 Pay.md")).replace(/\/api\/files\/[^)]+/g, "FILE")).toBe(
     `![logo](FILE) ![again](FILE) [\`form\`](FILE) [up](${addressOf("wiki/README.md")})`,
@@ -83,7 +85,7 @@ test("a folder becomes nested rooms that link to each other and hold their image
 test.each([
   ["---\ntitle: >\n  Folded\n  title\n---\n\nText", "Folded title"],
   ["---\ntitle: Not: valid YAML\n---", "Not: valid YAML"],
-  ["+++\ntitle = \"From TOML\"\n+++", "From TOML"],
+  ['+++\ntitle = "From TOML"\n+++', "From TOML"],
   ["---\nauthor:\n  title: Dr\n---\n\n# Heading\n\nText", "Heading"],
   ["Badges\n\n## Part\n\n# The *top* one", "The top one"],
   ["Text\n\n## Part", "a"],
@@ -102,7 +104,15 @@ test("a heading that became the title is not shown twice, and follows a rename",
 });
 
 test("nothing outside the folder is read, and beside a lone file only images", async () => {
-  const links = ["../secret.png", "%2e%2e/secret.png", "..\\secret.png", "link.png", "out/secret.png", ".env", "ok.png"];
+  const links = [
+    "../secret.png",
+    "%2e%2e/secret.png",
+    "..\\secret.png",
+    "link.png",
+    "out/secret.png",
+    ".env",
+    "ok.png",
+  ];
   const files = {
     "secret.png": PNG,
     "secret.md": "planted",
@@ -115,7 +125,10 @@ test("nothing outside the folder is read, and beside a lone file only images", a
     "in/ok.png": PNG,
   };
   const folder = await importing(files, ["in"]);
-  expect([folder.uploads, await folder.tree()]).toEqual([["ok.png", "data.csv"], ["in", " a"]]);
+  expect([folder.uploads, await folder.tree()]).toEqual([
+    ["ok.png", "data.csv"],
+    ["in", " a"],
+  ]);
   expect(folder.entry("in/b.md").error).toMatch(/outside the folder/);
   expect((await importing(files, ["in/a.md"])).uploads).toEqual(["ok.png"]);
 });
@@ -171,6 +184,8 @@ test("only a room's editor can import into it or change its links, and never to 
   const change = (to: string) => ({ roomId, changes: [{ from: "b.md", to }] });
   const forbidden = { data: { code: "forbidden" } };
   await expect(reader.api.imports.relink.mutate(change("/c"))).rejects.toMatchObject(forbidden);
-  await expect(reader.api.imports.addRoom.mutate({ name: "a", content: "", parentId: roomId })).rejects.toMatchObject(forbidden);
+  await expect(reader.api.imports.addRoom.mutate({ name: "a", content: "", parentId: roomId })).rejects.toMatchObject(
+    forbidden,
+  );
   await expect(api.imports.relink.mutate(change("javascript:alert(1)"))).rejects.toThrow(/A link is to the web/);
 });

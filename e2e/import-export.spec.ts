@@ -63,10 +63,20 @@ test("a folder is imported, and one of its rooms is exported and printed", async
 
 test("the command line imports a folder, reports a bad file, and exports both formats", async ({ carrel }, info) => {
   const ada = await carrel.addUser("ada@acme.example", "acme");
-  const { status, stdout } = await carrel.run(["room", "import", await writeWiki(info.outputPath("wiki")), "--json"], ada);
+  const { status, stdout } = await carrel.run(
+    ["room", "import", await writeWiki(info.outputPath("wiki")), "--json"],
+    ada,
+  );
   const { files, ...counts } = JSON.parse(stdout);
   expect([status, counts]).toEqual([1, { imported: 3, failed: 1 }]);
-  expect(files.map(({ room, error }) => room?.title ?? error)).toEqual(["Handbook", "guides", "It is not a text file.", "Pay"]);
+  expect(files.map(({ room, error }) => room?.title ?? error)).toEqual([
+    "Handbook",
+    "guides",
+    "It is not a text file.",
+    "Pay",
+  ]);
   expect((await carrel.json(["room", "export", "Pay"], ada)).markdown).toMatch(/^# Pay\n\n!\[Dot\]\(\/api\/files\//);
-  expect((await carrel.run(["room", "export", "Pay", "--format", "html"], ada)).stdout).toContain(DOT.toString("base64"));
+  expect((await carrel.run(["room", "export", "Pay", "--format", "html"], ada)).stdout).toContain(
+    DOT.toString("base64"),
+  );
 });

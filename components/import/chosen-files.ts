@@ -6,13 +6,19 @@ import { isMarkdownName, isPassedOver, looseKey } from "@/lib/import/paths";
 export type ChosenFiles = Map<string, () => Promise<File>>;
 
 export function pickedFiles(files: File[]): ChosenFiles {
-  const isWanted = ({ webkitRelativePath }: File): boolean => !webkitRelativePath.split("/").slice(1).some(isPassedOver);
-  return new Map(files.filter(isWanted).map((file) => [file.webkitRelativePath || file.name, () => Promise.resolve(file)]));
+  const isWanted = ({ webkitRelativePath }: File): boolean =>
+    !webkitRelativePath.split("/").slice(1).some(isPassedOver);
+  return new Map(
+    files.filter(isWanted).map((file) => [file.webkitRelativePath || file.name, () => Promise.resolve(file)]),
+  );
 }
 
 async function addEntry(entry: FileSystemEntry, chosen: ChosenFiles): Promise<void> {
   if (entry.isFile) {
-    chosen.set(entry.fullPath.slice(1), () => new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)));
+    chosen.set(
+      entry.fullPath.slice(1),
+      () => new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)),
+    );
     return;
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
@@ -38,7 +44,10 @@ export function sourceOf(chosen: ChosenFiles): ImportSource {
     .filter(isMarkdownName)
     .map((path) => ({ path, root: path.includes("/") ? path.split("/")[0] : undefined }));
   if (files.length === 0)
-    throw new CarrelError("invalid_input", "There is no Markdown among these files. A Markdown file's name ends in .md.");
+    throw new CarrelError(
+      "invalid_input",
+      "There is no Markdown among these files. A Markdown file's name ends in .md.",
+    );
   const spellings = new Map([...chosen].map(([path, open]) => [looseKey(path), open]));
   return { files, open: async (path) => (chosen.get(path) ?? spellings.get(looseKey(path)))?.() };
 }

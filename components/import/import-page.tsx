@@ -58,7 +58,10 @@ export function ImportPage(): ReactNode {
   const { job, progress, stop } = useImport({ parentId: parentId || undefined, encoding: encoding || undefined });
   return (
     <Page>
-      <PageHeader title="Import Markdown" description="Each file becomes a room, and each folder a room that holds others." />
+      <PageHeader
+        title="Import Markdown"
+        description="Each file becomes a room, and each folder a room that holds others."
+      />
       {job.isPending && (
         <div className="card flex items-center gap-4 p-5">
           <Progress label={progress ? `Importing ${progress.path}` : "Reading the files"} done={progress?.done} />

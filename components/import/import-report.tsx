@@ -62,7 +62,8 @@ export function ImportReport({ entries, onAgain }: { entries: ImportEntry[]; onA
     <div className="flex flex-col gap-4">
       <Callout tone={failed > 0 ? "warning" : "success"} action={actions}>
         <p role="status">
-          Imported {countRooms(rooms.length)}.{failed > 0 && ` ${failed} ${failed === 1 ? "was" : "were"} not imported.`}
+          Imported {countRooms(rooms.length)}.
+          {failed > 0 && ` ${failed} ${failed === 1 ? "was" : "were"} not imported.`}
         </p>
       </Callout>
       <List>

@@ -47,6 +47,7 @@ export function RoomList(): ReactNode {
       New room
     </Button>
   );
+  const importRooms = <ButtonLink href={href("import")}>Import Markdown</ButtonLink>;
   const empty = (
     <EmptyState
       icon={FileText}
@@ -54,6 +55,7 @@ export function RoomList(): ReactNode {
       action={
         <>
           {newRoom}
+          {importRooms}
           <ButtonLink href={href("datasets/new")}>Upload a dataset</ButtonLink>
         </>
       }
@@ -64,7 +66,17 @@ export function RoomList(): ReactNode {
   );
   return (
     <Page>
-      <PageHeader title="Rooms" actions={rooms.data?.length ? newRoom : undefined} />
+      <PageHeader
+        title="Rooms"
+        actions={
+          rooms.data?.length ? (
+            <>
+              {importRooms}
+              {newRoom}
+            </>
+          ) : undefined
+        }
+      />
       <Loaded query={rooms}>
         {(list) =>
           list.length === 0 ? (

@@ -2,6 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import {
   Bot,
   Database,
+  FolderUp,
   House,
   Inbox,
   Keyboard,
@@ -39,7 +40,7 @@ export interface Commands {
     "home" | "inbox" | "datasets" | "agents" | "settings" | "members" | "apiKeys",
     Command & { href: string }
   >;
-  actions: Record<"newRoom" | "upload" | "sidebar" | "shortcuts" | "signOut", Command>;
+  actions: Record<"newRoom" | "importRooms" | "upload" | "sidebar" | "shortcuts" | "signOut", Command>;
   themes: (Command & { current: boolean })[];
   search: Command;
 }
@@ -74,6 +75,7 @@ export function useCommands(shell: Record<"search" | "shortcuts" | "sidebar", ()
     },
     actions: {
       newRoom: { label: "New room", icon: SquarePen, run: newRoom },
+      importRooms: page("Import Markdown", FolderUp, "import"),
       upload: page("Upload a dataset", Upload, "datasets/new"),
       sidebar: {
         label: "Show or hide the sidebar",

@@ -1,3 +1,4 @@
+import type { JSONContent } from "@tiptap/core";
 import type { Node } from "@tiptap/pm/model";
 import { prosemirrorToYXmlFragment } from "@tiptap/y-tiptap";
 import * as Y from "yjs";

@@ -61,10 +61,7 @@ test("a sealed block is exported as its reader sees it (P6)", async () => {
   const roomId = await newRoom();
   await ask(owner, roomId, "average bonus by department");
   expect(await htmlOf(roomId)).toContain("7310004");
-  const outsiders = JSON.stringify([
-    await htmlOf(roomId, asker),
-    await asker.api.blocks.exportRoom.query({ roomId }),
-  ]);
+  const outsiders = JSON.stringify([await htmlOf(roomId, asker), await asker.api.blocks.exportRoom.query({ roomId })]);
   expect(outsiders).not.toMatch(/731000\d|Engineering/);
   expect(outsiders.match(/Sealed block by analyst/g)).toHaveLength(2);
 });

@@ -18,7 +18,11 @@ let queue: Promise<unknown> = Promise.resolve();
 
 async function onThread(workerData: unknown, deadlineMs: number): Promise<unknown> {
   const script = path.join(packageRoot, "dist", "markdown-worker.cjs");
-  const worker = new Worker(script, { workerData, execArgv: [], resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB } });
+  const worker = new Worker(script, {
+    workerData,
+    execArgv: [],
+    resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB },
+  });
   try {
     const [reply] = (await once(worker, "message", { signal: AbortSignal.timeout(deadlineMs) })) as [Reply];
     if ("refusal" in reply) throw new CarrelError(reply.refusal.code, reply.refusal.message);
