@@ -18,6 +18,8 @@ import { type PanelName, RoomContext } from "./room-context";
 import type { RoomSession } from "./room-session";
 import { RoomTitle } from "./room-title";
 import { SidePanel } from "./side-panel";
+import { RoomPath, RoomsInside } from "./tree/room-path";
+import { useNoteVisit } from "./tree/use-note-visit";
 import { useRoomSession } from "./use-room-session";
 import { useScrollToSought } from "./use-scroll-to-sought";
 
@@ -39,7 +41,9 @@ function ConnectedRoom({ room, session }: { room: Room; session: RoomSession }):
           <div className="min-w-0 grow">
             <RoomBar />
             <article className="mx-auto w-full max-w-reading px-4 pt-4 sm:px-10 md:pt-10">
+              <RoomPath roomId={room.id} />
               <RoomTitle room={room} canEdit={canEdit} />
+              <RoomsInside roomId={room.id} />
               {state.loaded && agents.isFetched ? (
                 <RoomEditor
                   roomId={room.id}
@@ -65,5 +69,6 @@ function ConnectedRoom({ room, session }: { room: Room; session: RoomSession }):
 export function OpenRoom({ room }: { room: Room }): ReactNode {
   const session = useRoomSession(room.id);
   useDocumentTitle(room.title);
+  useNoteVisit(room.id);
   return session && <ConnectedRoom room={room} session={session} />;
 }

@@ -1,10 +1,9 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { FileText, Lock, Plus, Users } from "lucide-react";
+import { FileLock, FileText, Lock, Plus, Users } from "lucide-react";
 import Link from "next/link";
-import type { ReactNode } from "react";
-import type { Outputs } from "@/server/api/router";
+import { type ReactNode, useState } from "react";
 import { useTRPC } from "../api/trpc";
 import { useNewRoom } from "../shell/use-new-room";
 import { useWorkspace } from "../shell/workspace-context";
@@ -13,19 +12,62 @@ import { Button, ButtonLink } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { List } from "../ui/list";
 import { Loaded } from "../ui/loaded";
-import { Page, PageHeader } from "../ui/page";
+import { Page, PageHeader, Section } from "../ui/page";
 import { RelativeTime } from "../ui/relative-time";
+import { type ListedRoom, recentFirst, starredAmong, useRoomTree } from "./tree/use-room-tree";
 
-function RoomRow({ room }: { room: Outputs["rooms"]["list"][number] }): ReactNode {
+const MOST_RECENT = 6;
+const FIRST_SHOWN = 30;
+
+function usePathOf(room: ListedRoom): string {
+  return useRoomTree()
+    .tree.above(room.id)
+    .map(({ title }) => title)
+    .join(" / ");
+}
+
+function RoomCard({ room }: { room: ListedRoom }): ReactNode {
   const { href } = useWorkspace();
+  const path = usePathOf(room);
+  const Icon = room.isPrivate ? FileLock : FileText;
+  return (
+    <li className="min-w-0">
+      <Link
+        href={href(`rooms/${room.id}`)}
+        prefetch={false}
+        className="card flex h-full flex-col gap-1 p-3.5 hover:bg-hover"
+      >
+        <span className="flex h-5 items-center gap-2 text-[13px] text-muted">
+          <Icon />
+          <span className="truncate">{path}</span>
+        </span>
+        <span dir="auto" className="mt-1 line-clamp-2 font-medium wrap-anywhere">
+          {room.title}
+        </span>
+        <span className="mt-auto truncate text-[13px] text-muted">
+          {room.visitedAt ? "Opened" : "Created"} <RelativeTime value={room.visitedAt ?? room.createdAt} />
+        </span>
+      </Link>
+    </li>
+  );
+}
+
+function RoomLine({ room }: { room: ListedRoom }): ReactNode {
+  const { href } = useWorkspace();
+  const path = usePathOf(room);
   return (
     <li>
-      <Link href={href(`rooms/${room.id}`)} className="flex items-center gap-3 px-4 py-3 hover:bg-hover">
+      <Link
+        href={href(`rooms/${room.id}`)}
+        prefetch={false}
+        className="flex items-center gap-3 px-4 py-3 hover:bg-hover"
+      >
         <FileText className="text-muted" />
         <span className="min-w-0 grow">
           <span className="block truncate font-medium">{room.title}</span>
           <span className="block truncate text-[13px] text-muted">
             Created by {room.access === "owner" ? "you" : room.owner.name} <RelativeTime value={room.createdAt} />
+            {path && ` in ${path}`}
           </span>
         </span>
         {room.isPrivate ? (
@@ -35,6 +77,43 @@ function RoomRow({ room }: { room: Outputs["rooms"]["list"][number] }): ReactNod
         )}
       </Link>
     </li>
+  );
+}
+
+/** Each room once: under Starred, else under Recent, else with the rest, newest first. */
+function Sections({ rooms }: { rooms: ListedRoom[] }): ReactNode {
+  const [showsAll, setShowsAll] = useState(false);
+  const unstarred = rooms.filter(({ starredAt }) => !starredAt);
+  const recent = recentFirst(unstarred.filter(({ visitedAt }) => visitedAt)).slice(0, MOST_RECENT);
+  const rest = unstarred.filter((room) => !recent.includes(room));
+  return (
+    <>
+      {Object.entries({ Starred: starredAmong(rooms), Recent: recent })
+        .filter(([, some]) => some.length > 0)
+        .map(([title, some]) => (
+          <Section key={title} title={title}>
+            <ul className="grid grid-cols-2 gap-3 lg:grid-cols-3">
+              {some.map((room) => (
+                <RoomCard key={room.id} room={room} />
+              ))}
+            </ul>
+          </Section>
+        ))}
+      {rest.length > 0 && (
+        <Section title={rest.length < rooms.length ? "Other rooms" : "All rooms"}>
+          <List>
+            {(showsAll ? rest : rest.slice(0, FIRST_SHOWN)).map((room) => (
+              <RoomLine key={room.id} room={room} />
+            ))}
+          </List>
+          {!showsAll && rest.length > FIRST_SHOWN && (
+            <Button className="mt-3" onClick={() => setShowsAll(true)}>
+              Show {rest.length - FIRST_SHOWN} more
+            </Button>
+          )}
+        </Section>
+      )}
+    </>
   );
 }
 
@@ -77,19 +156,7 @@ export function RoomList(): ReactNode {
           ) : undefined
         }
       />
-      <Loaded query={rooms}>
-        {(list) =>
-          list.length === 0 ? (
-            empty
-          ) : (
-            <List>
-              {list.map((room) => (
-                <RoomRow key={room.id} room={room} />
-              ))}
-            </List>
-          )
-        }
-      </Loaded>
+      <Loaded query={rooms}>{(list) => (list.length === 0 ? empty : <Sections rooms={list} />)}</Loaded>
     </Page>
   );
 }

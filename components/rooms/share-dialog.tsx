@@ -1,6 +1,7 @@
 import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { Building2 } from "lucide-react";
 import type { ReactNode } from "react";
+import { allows, roomRoles } from "@/lib/room-roles";
 import { useTRPC } from "../api/trpc";
 import { useWorkspace } from "../shell/workspace-context";
 import { Avatar } from "../ui/avatar";
@@ -10,12 +11,12 @@ import { Dialog } from "../ui/dialog";
 import { Form } from "../ui/form";
 import { Select } from "../ui/input";
 import type { Room } from "./room";
+import { ShareInside } from "./share-inside";
 
 type Role = Room["everyone"];
 
 const roleWords = { editor: "Can edit", commenter: "Can comment", viewer: "Can view" };
-const toRole = (value: string): Role =>
-  value === "editor" || value === "commenter" || value === "viewer" ? value : null;
+const toRole = (value: string): Role => roomRoles.find((role) => role === value) ?? null;
 
 const roleOptions = Object.entries(roleWords).map(([role, words]) => (
   <option key={role} value={role}>
@@ -61,7 +62,7 @@ export function ShareDialog({ room, onClose }: { room: Room; onClose: () => void
     isOwner ? (
       <Select
         aria-label={label}
-        className="w-32 shrink-0"
+        className="w-38 shrink-0"
         value={role ?? ""}
         onChange={({ target }) => onChange(toRole(target.value))}
       >
@@ -92,7 +93,7 @@ export function ShareDialog({ room, onClose }: { room: Room; onClose: () => void
               aria-label="Person"
               required
               defaultValue=""
-              className="grow basis-40"
+              className="grow basis-full sm:basis-36"
             >
               <option value="">Choose a person</option>
               {unlisted.map(({ id, name, email }) => (
@@ -101,7 +102,7 @@ export function ShareDialog({ room, onClose }: { room: Room; onClose: () => void
                 </option>
               ))}
             </Select>
-            <Select name="role" aria-label="Their access" className="w-28">
+            <Select name="role" aria-label="Their access" className="w-38 max-sm:grow">
               {roleOptions}
             </Select>
             <Button type="submit" variant="primary" className="min-h-9" pending={share.isPending}>
@@ -119,7 +120,11 @@ export function ShareDialog({ room, onClose }: { room: Room; onClose: () => void
             key={person.id}
             leading={<Avatar person={person} size="lg" />}
             name={person.name}
-            detail={person.role === "viewer" && room.everyone === "editor" ? "Can edit, as everyone can" : person.email}
+            detail={
+              room.everyone && !allows(person.role, room.everyone)
+                ? `${roleWords[room.everyone]}, as everyone can`
+                : person.email
+            }
           >
             {roleControl(`Access for ${person.name}`, person.role, "Remove", (role) => setRole(person.id, role))}
           </Row>
@@ -134,6 +139,7 @@ export function ShareDialog({ room, onClose }: { room: Room; onClose: () => void
           )}
         </Row>
       </ul>
+      {isOwner && <ShareInside roomId={room.id} />}
       <CopyField label="Link" value={location.origin + href(`rooms/${room.id}`)} />
     </Dialog>
   );

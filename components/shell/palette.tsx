@@ -6,6 +6,8 @@ import { Database, FileText, Search } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { useTRPC } from "../api/trpc";
+import { useRoomCommands } from "../rooms/tree/room-commands";
+import { recentFirst, useRoomTree } from "../rooms/tree/use-room-tree";
 import { type Hit, HitRow, useHits } from "./search-hits";
 import { ShortcutKeys } from "./shortcuts";
 import { seek } from "./sought-text";
@@ -27,7 +29,8 @@ export function Palette({ commands, onClose }: { commands: Commands; onClose: ()
   const { href } = useWorkspace();
   const router = useRouter();
   const trpc = useTRPC();
-  const { data: rooms = [] } = useQuery(trpc.rooms.list.queryOptions());
+  const { tree, current } = useRoomTree();
+  const { commandsFor } = useRoomCommands();
   const { data: datasets = [] } = useQuery(trpc.datasets.list.queryOptions());
   const open = (path: string) => () => router.push(href(path));
   const [typed, setTyped] = useState("");
@@ -38,8 +41,15 @@ export function Palette({ commands, onClose }: { commands: Commands; onClose: ()
     seek(mark && { roomId, words: snippet.slice(...mark) });
     open(`rooms/${roomId}`)();
   };
-  const groups: Record<string, (Command & { id?: string })[]> = {
-    Rooms: rooms.map(({ id, title }) => ({ id, label: title, icon: FileText, run: open(`rooms/${id}`) })),
+  const groups: Record<string, (Command & { id?: string; detail?: string })[]> = {
+    Rooms: recentFirst(tree.inside(null).map(({ room }) => room)).map(({ id, title, parentId }) => ({
+      id,
+      label: title,
+      detail: tree.find(parentId)?.title,
+      icon: FileText,
+      run: open(`rooms/${id}`),
+    })),
+    "This room": current ? Object.values(commandsFor(current)) : [],
     Datasets: datasets.map(({ id, name }) => ({ id, label: name, icon: Database, run: open(`datasets/${id}`) })),
     "Go to": Object.values(commands.pages),
     Actions: [...Object.values(commands.actions), ...commands.themes],
@@ -65,7 +75,7 @@ export function Palette({ commands, onClose }: { commands: Commands; onClose: ()
           .filter(([, items]) => items.length > 0)
           .map(([heading, items]) => (
             <Cmdk.Group key={heading} value={heading} heading={<p className={HEADING}>{heading}</p>}>
-              {items.map(({ label, id = label, icon: Icon, shortcut, run }) => (
+              {items.map(({ label, id = label, detail, icon: Icon, shortcut, run }) => (
                 <Cmdk.Item
                   key={id}
                   value={id}
@@ -78,6 +88,7 @@ export function Palette({ commands, onClose }: { commands: Commands; onClose: ()
                 >
                   <Icon className="text-muted" />
                   <span className="truncate">{label}</span>
+                  {detail && <span className="shrink-[4] truncate text-[13px] text-muted">in {detail}</span>}
                   <ShortcutKeys shortcut={shortcut} />
                 </Cmdk.Item>
               ))}

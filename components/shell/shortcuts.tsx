@@ -55,8 +55,14 @@ const inRooms = [
   { label: "Undo", shortcut: { key: "z", mod: true } },
 ];
 
+const inTree = [
+  { label: "Go to the room above or below", shortcut: { key: "↑ ↓" } },
+  { label: "Fold or unfold", shortcut: { key: "← →" } },
+  { label: "Move the room up, down, out or in", shortcut: { key: "⇧ ↑ ↓ ← →", mod: true } },
+];
+
 export function ShortcutsDialog({ commands, onClose }: { commands: Commands; onClose: () => void }): ReactNode {
-  const groups = { Anywhere: withShortcuts(commands), "In a room": inRooms };
+  const groups = { Anywhere: withShortcuts(commands), "In a room": inRooms, "In the sidebar": inTree };
   return (
     <Dialog title={commands.actions.shortcuts.label} open onOpenChange={onClose}>
       {Object.entries(groups).map(([heading, entries]) => (

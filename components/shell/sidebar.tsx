@@ -1,11 +1,14 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { FileLock, FileText, type LucideIcon, Plus } from "lucide-react";
+import { type LucideIcon, Plus } from "lucide-react";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
 import { useTRPC } from "../api/trpc";
+import { RoomRow } from "../rooms/tree/room-row";
+import { SidebarTree } from "../rooms/tree/sidebar-tree";
+import { starredAmong, useRoomTree } from "../rooms/tree/use-room-tree";
 import { IconButton } from "../ui/icon-button";
 import { Loaded } from "../ui/loaded";
 import { InboxCount } from "./inbox-count";
@@ -17,6 +20,8 @@ import { WorkspaceMenu } from "./workspace-menu";
 
 const row =
   "flex h-9 w-full shrink-0 items-center gap-2.5 rounded-md px-2 text-muted -outline-offset-2 hover:bg-hover hover:text-ink aria-[current]:bg-selected aria-[current]:font-medium aria-[current]:text-ink md:h-8";
+
+const heading = "flex h-7 shrink-0 items-center justify-between pr-1 pl-2 text-xs font-medium text-muted";
 
 function NavLink({
   href,
@@ -42,8 +47,9 @@ function NavLink({
 }
 
 export function Sidebar({ commands }: { commands: Commands }): ReactNode {
-  const { href } = useWorkspace();
   const rooms = useQuery(useTRPC().rooms.list.queryOptions());
+  const { current } = useRoomTree();
+  const starred = starredAmong(rooms.data ?? []);
   const { pages, actions, search } = commands;
   return (
     <nav
@@ -64,25 +70,31 @@ export function Sidebar({ commands }: { commands: Commands }): ReactNode {
         <InboxCount className="ml-auto" />
       </NavLink>
 
-      <div className="mt-4 flex h-7 shrink-0 items-center justify-between pr-1 pl-2 text-xs font-medium text-muted">
-        Rooms
-        <IconButton icon={Plus} size="sm" label={actions.newRoom.label} onClick={actions.newRoom.run} />
-      </div>
-      <div className="relative flex min-h-8 flex-col gap-px overflow-y-auto">
+      <div className="relative mt-4 flex min-h-15 flex-col overflow-y-auto pb-2">
+        {starred.length > 0 && (
+          <>
+            <div className={heading}>Starred</div>
+            <ul aria-label="Starred" className="mb-4 flex flex-col">
+              {starred.map((room) => (
+                <RoomRow key={room.id} room={room} isCurrent={room.id === current?.id} />
+              ))}
+            </ul>
+          </>
+        )}
+        <div className={heading}>
+          Rooms
+          <IconButton icon={Plus} size="sm" label={actions.newRoom.label} onClick={actions.newRoom.run} />
+        </div>
         <Loaded query={rooms}>
           {(list) =>
-            list.length === 0 ? (
-              <p className="px-2 py-1.5 text-[13px] text-muted">No rooms yet</p>
-            ) : (
-              list.map(({ id, title, isPrivate }) => (
-                <NavLink key={id} href={href(`rooms/${id}`)} label={title} icon={isPrivate ? FileLock : FileText} />
-              ))
-            )
+            list.length === 0 ? <p className="px-2 py-1.5 text-[13px] text-muted">No rooms yet</p> : <SidebarTree />
           }
         </Loaded>
+        <NavLink {...pages.trash} />
       </div>
 
-      <div className="mt-4 flex h-7 shrink-0 items-center px-2 text-xs font-medium text-muted">Workspace</div>
+      <hr className="-mx-2 mb-2 shrink-0" />
+      <div className={heading}>Workspace</div>
       <NavLink {...pages.datasets} />
       <NavLink {...pages.agents} />
       <NavLink {...pages.settings} />

@@ -16,6 +16,7 @@ import {
   Settings,
   SquarePen,
   Sun,
+  Trash2,
   Upload,
   Users,
 } from "lucide-react";
@@ -37,7 +38,7 @@ export interface Command {
 /** What the sidebar, the menus, the palette and the keyboard can do. Each is defined here, once. */
 export interface Commands {
   pages: Record<
-    "home" | "inbox" | "datasets" | "agents" | "settings" | "members" | "apiKeys",
+    "home" | "inbox" | "trash" | "datasets" | "agents" | "settings" | "members" | "apiKeys",
     Command & { href: string }
   >;
   actions: Record<"newRoom" | "importRooms" | "upload" | "sidebar" | "shortcuts" | "signOut", Command>;
@@ -67,6 +68,7 @@ export function useCommands(shell: Record<"search" | "shortcuts" | "sidebar", ()
     pages: {
       home: page("Home", House, ""),
       inbox: page("Inbox", Inbox, "inbox"),
+      trash: page("Trash", Trash2, "trash"),
       datasets: page("Datasets", Database, "datasets"),
       agents: page("Agents", Bot, "agents"),
       settings: page("Settings", Settings, "settings"),

@@ -6,8 +6,8 @@ import { useWorkspace } from "./workspace-context";
 /** The title that a room has until someone gives it one. */
 export const UNTITLED = "Untitled";
 
-/** Makes a private room and opens it. */
-export function useNewRoom(): { create: () => void; isPending: boolean } {
+/** Makes a room and opens it. It is private, or inside another, shared as that one is. */
+export function useNewRoom(): { create: () => void; createInside: (parentId: string) => void; isPending: boolean } {
   const trpc = useTRPC();
   const queryClient = useQueryClient();
   const router = useRouter();
@@ -20,8 +20,8 @@ export function useNewRoom(): { create: () => void; isPending: boolean } {
       },
     }),
   );
-  const create = (): void => {
-    if (!isPending) mutate({ title: UNTITLED });
+  const createInside = (parentId?: string): void => {
+    if (!isPending) mutate({ title: UNTITLED, parentId });
   };
-  return { create, isPending };
+  return { create: () => createInside(), createInside, isPending };
 }

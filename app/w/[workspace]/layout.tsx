@@ -3,6 +3,7 @@
 import { useParams } from "next/navigation";
 import type { ReactNode } from "react";
 import { ApiProvider } from "@/components/api/api-provider";
+import { RoomCommandsProvider } from "@/components/rooms/tree/room-commands";
 import { Shell } from "@/components/shell/shell";
 import { WorkspaceGate } from "@/components/shell/workspace-gate";
 
@@ -11,7 +12,9 @@ export default function WorkspaceLayout({ children }: { children: ReactNode }): 
   return (
     <ApiProvider key={workspace} workspace={workspace}>
       <WorkspaceGate>
-        <Shell>{children}</Shell>
+        <RoomCommandsProvider>
+          <Shell>{children}</Shell>
+        </RoomCommandsProvider>
       </WorkspaceGate>
     </ApiProvider>
   );
