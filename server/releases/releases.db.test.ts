@@ -131,3 +131,12 @@ test("an agent opens a block only by asking, when its person and its model are c
   expect(answer).toMatch(BONUSES);
   await expect(third.api.runs.wait.query({ runId })).rejects.toEqual(refusal("access_denied"));
 });
+
+test("nothing is released into a room while it is in the trash", async () => {
+  const { owner, asker, roomId, propose } = await team();
+  const releaseId = await propose(asker);
+  await asker.api.rooms.trash.mutate({ roomId });
+  await expect(owner.api.releases.agree.mutate({ releaseId })).rejects.toEqual(refusal("conflict", /in the trash/));
+  await asker.api.rooms.restore.mutate({ roomId });
+  expect(await owner.api.releases.agree.mutate({ releaseId })).toMatchObject({ status: "released" });
+});

@@ -53,6 +53,8 @@ export async function sourceOwners(
     return { sources, obstacle: `It draws on ${listNames(locked)}, and what is locked cannot be released.` };
   if (label.some(({ kind }) => kind === "person"))
     return { sources, obstacle: "It draws on a private thread, so it cannot be released." };
+  if (await db.room.count({ where: { id: { in: [roomId, ...roomIds] }, trashedAt: { not: null } } }))
+    return { sources, obstacle: "Its room, or one that it draws on, is in the trash." };
   const isWhole = sources.length === datasetIds.size + roomIds.size;
   return { sources, obstacle: isWhole ? undefined : "One of its sources was deleted, so nobody can agree for it." };
 }
