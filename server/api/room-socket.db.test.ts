@@ -141,3 +141,26 @@ test("bytes that are no message close the socket, and the room goes on", async (
   client.addParagraph("still here");
   await expect.poll(client.isSaved).toBe(true);
 });
+
+test.each([
+  ["viewer", false, false],
+  ["commenter", true, false],
+  ["editor", true, true],
+] as const)("the %s role reads on the socket (comments: %s, writes: %s)", async (role, comments, writes) => {
+  const roomId = await newRoom();
+  const share = (given) => ada.api.rooms.share.mutate({ roomId, people: [{ personId: ben.id, role: given }] });
+  await share(role);
+  const guest = await openRoom(ben, roomId);
+  expect(guest.text()).toContain("planted-4711");
+  guest.body.delete(0);
+  guest.addParagraph("rewritten");
+  await roundTrip(guest);
+  expect(await markdownOf(roomId)).toBe(writes ? "rewritten" : "planted-4711");
+  const commented = await ben.api.comments.add.mutate({ roomId, text: "Why?" }).then(
+    () => "added",
+    ({ data }) => data.code,
+  );
+  expect(commented).toBe(comments ? "added" : "forbidden");
+  await share(null);
+  await expect.poll(() => guest.closeCodes).toContain(NO_ACCESS);
+});

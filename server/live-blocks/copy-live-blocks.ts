@@ -1,6 +1,4 @@
 import { randomUUID } from "node:crypto";
-import type { JSONContent } from "@tiptap/core";
-import { textAttribute } from "@/lib/editor/agent-nodes";
 import { CarrelError } from "@/lib/errors";
 import { isJustRoom, join, labelSchema } from "@/lib/labels/label";
 import { requireRoom, roomsOpenTo } from "../access/room-access";
@@ -8,10 +6,6 @@ import { record } from "../journal/record";
 import { currentMember } from "../platform/actor";
 import { type Db, inWorkspace } from "../platform/database";
 import type { LiveBlock } from "../platform/generated/client";
-
-function liveBlocksIn(node: JSONContent): JSONContent[] {
-  return node.type === "liveBlock" ? [node] : (node.content ?? []).flatMap(liveBlocksIn);
-}
 
 /**
  * Copies a block unopened. A query that is just its room's text becomes the other room's, like the text around it. Any
@@ -29,22 +23,17 @@ async function copyTo(
   return id;
 }
 
-/** For a room's duplicate: copies its document's live blocks, and gives the document with the copies' ids. */
+/** For a room's duplicate: copies those of its live blocks, and gives each copy's id by its original's. */
 export async function copyLiveBlocks(
   db: Db,
-  document: JSONContent,
   fromRoomId: string,
   roomId: string,
-): Promise<JSONContent> {
-  const result = structuredClone(document);
-  const nodes = liveBlocksIn(result);
-  const rows = await db.liveBlock.findMany({
-    where: { roomId: fromRoomId, id: { in: nodes.map(({ attrs }) => textAttribute(attrs, "id")) } },
-  });
+  ids: string[],
+): Promise<Map<string, string>> {
+  const rows = await db.liveBlock.findMany({ where: { roomId: fromRoomId, id: { in: ids } } });
   const copyIds = new Map<string, string>();
   for (const row of rows) copyIds.set(row.id, await copyTo(db, row, roomId));
-  for (const node of nodes) node.attrs = { id: copyIds.get(textAttribute(node.attrs, "id")) ?? randomUUID() };
-  return result;
+  return copyIds;
 }
 
 /** For a block that was pasted from another room which the current member can open. */

@@ -1,5 +1,8 @@
+import { randomUUID } from "node:crypto";
 import type { JSONContent } from "@tiptap/core";
-import { yXmlFragmentToProsemirrorJSON } from "@tiptap/y-tiptap";
+import * as Y from "yjs";
+import { textAttribute } from "@/lib/editor/agent-nodes";
+import { buildNode, fromJson, readTree, toJson } from "@/lib/history/tree";
 import { MAX_TITLE_LENGTH } from "@/lib/editor/room-socket";
 import { BODY_FIELD } from "@/lib/editor/schema";
 import { CarrelError } from "@/lib/errors";
@@ -13,7 +16,6 @@ import { publish } from "../platform/events";
 import { copyBlocks } from "./blocks/copy-blocks";
 import { roomAddress } from "./create-room";
 import { copyRoomFiles } from "./files/copy-files";
-import { freshDocument } from "./fresh-document";
 import { withDocument } from "./live-documents";
 import { loadOpenRooms, type RoomSummary } from "./read-rooms";
 import { announceEdit } from "./room-edited";
@@ -21,6 +23,9 @@ import { holdTree, positionAt, positionBeside } from "./room-tree";
 
 const MAX_ROOMS = 100;
 const SUFFIX = " (copy)";
+
+/** Copies those of the ids that name blocks of the first room, and gives each copy's id by its original's. */
+type CopyBlocks = (db: Db, fromRoomId: string, toRoomId: string, ids: string[]) => Promise<Map<string, string>>;
 
 interface Original extends RoomSummary {
   text: JSONContent;
@@ -46,25 +51,46 @@ async function readOriginals(roomId: string, inside: boolean): Promise<Original[
   const originals: Original[] = [];
   for (const room of rooms) {
     const text: JSONContent = await withDocument(room.id, ({ document }) =>
-      Promise.resolve(yXmlFragmentToProsemirrorJSON(document.getXmlFragment(BODY_FIELD))),
+      Promise.resolve({ type: "doc", content: toJson(readTree(document.getXmlFragment(BODY_FIELD))) }),
     );
     originals.push({ ...room, text });
   }
   return originals;
 }
 
+function nodesOf(type: string, node: JSONContent): JSONContent[] {
+  return node.type === type ? [node] : (node.content ?? []).flatMap((child) => nodesOf(type, child));
+}
+
+/** The first update of a document that has no past. It needs no schema, so a node of an unknown kind is kept. */
+function firstUpdate({ content }: JSONContent): Uint8Array<ArrayBuffer> {
+  const document = new Y.Doc();
+  document.getXmlFragment(BODY_FIELD).insert(0, fromJson(content).map(buildNode));
+  return new Uint8Array(Y.encodeStateAsUpdate(document));
+}
+
 async function copyRoom(
   db: Db,
   original: Original,
   data: { title: string; parentId: string | null; position: number },
-  copyLive: typeof copyBlocks,
+  copyLive: CopyBlocks,
 ): Promise<string> {
   const { personId } = currentMember();
   await requireRoom(db, original.id, "viewer");
   const { id } = await db.room.create({ data: { ...data, ownerId: personId } });
-  const withBlocks = await copyBlocks(db, original.text, original.id, id);
-  const text = await copyRoomFiles(db, await copyLive(db, withBlocks, original.id, id), id);
-  await db.roomUpdate.createMany({ data: { roomId: id, data: freshDocument(text), isSnapshot: true } });
+  const text = await copyRoomFiles(db, original.text, id);
+  for (const [type, copy] of Object.entries({ sealedBlock: copyBlocks, liveBlock: copyLive })) {
+    const nodes = nodesOf(type, text).map((node) => ({ node, blockId: textAttribute(node.attrs, "id") }));
+    const copyIds = await copy(
+      db,
+      original.id,
+      id,
+      nodes.map(({ blockId }) => blockId),
+    );
+    // An id that named no block of the room names none in the copy.
+    for (const { node, blockId } of nodes) node.attrs = { ...node.attrs, id: copyIds.get(blockId) ?? randomUUID() };
+  }
+  await db.roomUpdate.createMany({ data: { roomId: id, data: firstUpdate(text), isSnapshot: true } });
   await announceEdit(db, id);
   record(db, { type: "room.created", roomId: id, everyone: null, copyOf: original.id });
   await publish(db, { topic: "rooms", id, personIds: [personId] });
@@ -78,7 +104,7 @@ async function copyRoom(
 export async function duplicateRoom(
   roomId: string,
   { title, inside = false }: { title?: string; inside?: boolean },
-  copyLive: typeof copyBlocks,
+  copyLive: CopyBlocks,
 ): Promise<{ id: string; url: string }> {
   const [first, ...rest] = await readOriginals(roomId, inside);
   return inWorkspace(async (db) => {
