@@ -10,7 +10,7 @@ export function UiProvider({ children }: { children: ReactNode }): ReactNode {
     <Tooltip.Provider delayDuration={400} disableHoverableContent>
       {children}
       <Toaster
-        position="bottom-right"
+        position="bottom-center"
         toastOptions={{
           unstyled: true,
           classNames: {

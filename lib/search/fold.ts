@@ -36,3 +36,8 @@ export function searchTerms(text: string): string[] {
   const parts = [...fold(text).matchAll(/["“”]([^"“”]+)["“”]|[^\s"“”]+/gu)];
   return [...new Set(parts.map(([word, phrase = word]) => phrase.trim().replace(/\s+/g, " ")))].filter(Boolean);
 }
+
+/** A table shows 1,234 for the cell 1234, and people search for what they see. */
+export function withoutGrouping(term: string): string {
+  return term.replace(/(?<=\d),(?=\d{3}(?!\d))/g, "");
+}

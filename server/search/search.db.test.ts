@@ -57,7 +57,7 @@ test("sealed content is found only by those who cover it, and changes nothing in
   expect(third.received.join()).not.toMatch(BONUSES);
 
   const grantId = await payroll.grant(third, ["bonus"]);
-  expect(await find(third, "7310004")).toHaveLength(1);
+  expect(await find(third, "7,310,004")).toMatchObject([{ marks: [[14, 21]] }]);
   await owner.api.grants.revoke.mutate({ grantId });
   expect(await find(third, "7310004")).toEqual([]);
 });

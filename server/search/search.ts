@@ -1,7 +1,7 @@
 import { blockText } from "@/lib/blocks/block-text";
 import { CarrelError } from "@/lib/errors";
 import { covers, labelSchema } from "@/lib/labels/label";
-import { fold, MAX_TERMS, searchTerms } from "@/lib/search/fold";
+import { fold, MAX_TERMS, searchTerms, withoutGrouping } from "@/lib/search/fold";
 import { type Snippet, snippetOf } from "@/lib/search/snippet";
 import { clearanceFor } from "../access/clearance";
 import { roomsOpenTo } from "../access/room-access";
@@ -53,7 +53,10 @@ async function matchBlocks(db: Db, { terms, titles }: Searched): Promise<Match[]
   const found = await db.$queryRaw<{ id: string; roomId: string; label: unknown }[]>`
     SELECT block.id, block."roomId", label FROM "Block" block JOIN "RoomText" room USING ("roomId")
     WHERE block."roomId" = ANY(${[...titles.keys()]}::text[]) AND block.id = ANY(room."blockIds") AND "privateToId" IS NULL
-      AND NOT EXISTS (SELECT FROM unnest(${terms}::text[]) AS term WHERE strpos(block.folded, term) = 0)
+      AND NOT EXISTS (
+        SELECT FROM unnest(${terms}::text[], ${terms.map(withoutGrouping)}::text[]) AS sought(term, bare)
+        WHERE strpos(block.folded, term) = 0 AND strpos(block.folded, bare) = 0
+      )
     ORDER BY block."createdAt", block.id`;
   const labelled = found.map((block) => ({ ...block, label: labelSchema.parse(block.label) }));
   const reader = await clearanceFor(
@@ -82,7 +85,7 @@ async function showMatches(db: Db, matches: Match[], { terms, titles }: Searched
           ?.content.map(blockText)
           .openFor(reader)
       : texts.find((each) => each.roomId === roomId)?.text;
-    return text === undefined ? [] : { roomId, blockId, title: titles.get(roomId) ?? "", ...snippetOf(text, terms) };
+    return text === undefined ? [] : { roomId, blockId, title: titles.get(roomId) ?? "", ...snippetOf(text, [...terms, ...terms.map(withoutGrouping)]) };
   });
 }
 
