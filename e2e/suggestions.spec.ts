@@ -86,7 +86,7 @@ test("an agent's edits show as a diff to everyone, merge with typing, and are de
     const { status, stdout } = await carrel.run(["suggestion", "accept", room.id, "--all"], bob);
     expect([status, stdout]).toEqual([1, expect.stringContaining("no longer applies")]);
     await button(cards(page), "Dismiss").click();
-    await expect(documentOf(other)).toContainText(/Costs are flatHiring is shuttered.*Nextchart \(https/);
+    await expect(documentOf(other)).toContainText(/Costs are flatHiring is shuttered.*Next!\[chart\]/);
     await expect(cards(other)).toHaveCount(0);
   });
   await provider.close();

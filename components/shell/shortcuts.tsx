@@ -52,6 +52,7 @@ const inRooms = [
   { label: "Bold", shortcut: { key: "b", mod: true } },
   { label: "Italic", shortcut: { key: "i", mod: true } },
   { label: "Comment on the selection", shortcut: { key: "m", mod: true, alt: true } },
+  { label: "Edit the selection with an agent", shortcut: { key: "j", mod: true } },
   { label: "Undo", shortcut: { key: "z", mod: true } },
 ];
 

@@ -6,7 +6,7 @@ import { type Change, contentOf } from "@/lib/suggestions/change";
 function drawAdded(doc: Node, content: Fragment): HTMLElement[] {
   const drawn = DOMSerializer.fromSchema(doc.type.schema).serializeFragment(content, {}, document.createElement("ins"));
   for (const link of drawn.querySelectorAll("a")) link.removeAttribute("href");
-  for (const box of drawn.querySelectorAll("input")) box.disabled = true;
+  for (const box of drawn.querySelectorAll("input")) Object.assign(box, { disabled: true, ariaLabel: "Done" });
   return (content.firstChild?.isInline ? [drawn] : [...drawn.children]) as HTMLElement[];
 }
 
@@ -37,9 +37,8 @@ export function drawChange(doc: Node, change: Change, start: number, id: string)
   const [from, to] = [start + change.from, start + change.to];
   if (change.kind === "attrs") {
     const end = from + (doc.nodeAt(from)?.nodeSize ?? 0);
-    return [
-      Decoration.node(from, end, { "data-suggested": "reshaped", "data-becomes": describeAttributes(change.attrs) }),
-    ];
+    const key = describeAttributes(change.attrs);
+    return [Decoration.node(from, end, { "data-suggested": "reshaped", "data-becomes": key }, { key })];
   }
   const content = contentOf(change, doc.textBetween(from, to), doc.type.schema);
   const removed =

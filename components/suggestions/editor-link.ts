@@ -5,7 +5,14 @@ import { DecorationSet } from "@tiptap/pm/view";
 const key = new PluginKey<DecorationSet>("suggestions");
 const ASK = "askAboutSelection";
 
+function describe(decorations: DecorationSet | undefined): string {
+  const each = decorations?.find().map(({ from, to, spec }) => `${from} ${to} ${(spec as { key?: string }).key ?? ""}`);
+  return each?.sort().join() ?? "";
+}
+
+/** Most typing only moves what is drawn, and then costs no second update of the view. */
 export function drawSuggestions({ view }: Editor, decorations: DecorationSet): void {
+  if (describe(decorations) === describe(key.getState(view.state))) return;
   view.dispatch(view.state.tr.setMeta(key, decorations).setMeta("addToHistory", false));
 }
 

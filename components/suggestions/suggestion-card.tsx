@@ -93,7 +93,7 @@ export function SuggestionCard(props: { drawn: Drawn; standing: Standing }): Rea
     >
       <div className="flex flex-wrap items-center gap-x-2 gap-y-1">
         <AgentAvatar />
-        <p className="min-w-0 grow basis-40 text-muted" title={describeProvider(byline.provider)}>
+        <p className="min-w-0 grow basis-24 text-muted" title={describeProvider(byline.provider)}>
           <span className="font-medium text-ink">{byline.agent}</span> for {byline.personName}
           {ask && (
             <>

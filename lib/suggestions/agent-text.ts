@@ -43,20 +43,9 @@ const addressOf = (node: Node | undefined): string =>
 const addressesIn = (nodes: readonly Node[]): string[] =>
   nodes.flatMap((node) => [addressOf(node), ...addressesIn(node.children)]);
 
-/** An image or attachment of the agent's own making stays words, so that nothing is fetched. */
-function asWords({ type: { schema }, attrs, isInline }: Node): Node[] {
-  const [name, address] = [
-    ["alt", "name"],
-    ["src", "href"],
-  ].map((keys) => keys.map((key) => textAttribute(attrs, key)).join(""));
-  const words = name && address ? `${name} (${address})` : `${name ?? ""}${address ?? ""}`;
-  if (!words) return [];
-  return [isInline ? schema.text(words) : schema.node("paragraph", null, schema.text(words))];
-}
-
 /**
- * An agent's parsed Markdown, made fit to stand in place of `original`: the mentions and images that it kept are
- * themselves again, it has none of its own, and a link that is new shows its whole address.
+ * An agent's Markdown, parsed without images, made fit to stand in place of `original`: the mentions and images that
+ * it kept are themselves again, and a link that is new shows its whole address.
  */
 export function adoptBlocks(parsed: Node, original: readonly Node[]): readonly Node[] {
   const atoms = fixedIn(original)
@@ -65,7 +54,6 @@ export function adoptBlocks(parsed: Node, original: readonly Node[]): readonly N
   const known = new Set(["", ...addressesIn(original)]);
 
   function adopt(node: Node, index: number, siblings: readonly Node[]): Node[] {
-    if (isFixed(node)) return asWords(node);
     if (node.type.spec.code) return [node];
     if (!node.isText) return [node.copy(Fragment.fromArray(node.children.flatMap(adopt)))];
     const address = addressOf(node);

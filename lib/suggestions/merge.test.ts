@@ -4,6 +4,7 @@ import { prosemirrorToYXmlFragment } from "@tiptap/y-tiptap";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import * as Y from "yjs";
+import { characterAt, resolveAnchor } from "../comments/anchor";
 import { parseMarkdown, roomSchema } from "../editor/parse-markdown";
 import { adoptBlocks, markdownFor } from "./agent-text";
 import { fixedIn } from "./change";
@@ -13,7 +14,7 @@ import { applyChanges, readBlocks } from "./y-blocks";
 
 const json = (blocks: readonly Node[]) => blocks.map((block) => block.toJSON());
 const read = (markdown: string, original: readonly Node[] = []) =>
-  markdown ? adoptBlocks(parseMarkdown(markdown), original) : [];
+  markdown ? adoptBlocks(parseMarkdown(markdown, { images: false }), original) : [];
 const docOf = (text: string | Node) => (typeof text === "string" ? parseMarkdown(text) : text);
 const tidy = (markdown: string) => markdownFor(parseMarkdown(markdown).children);
 
@@ -118,7 +119,7 @@ test("a paragraph that another suggestion has added is not added again", () => {
   expect(accept("One", "One\n\nTwo", "One\n\nTwo").text).toBe("done");
 });
 
-test("anchors stay on untouched words, and one on a replaced word holds its replacement", () => {
+test("comments stay on untouched words, and one on a replaced word holds its replacement", () => {
   let anchored: () => string[];
   const { changes } = accept(
     "The **quick** brown fox 😀 jumps.",
@@ -131,12 +132,14 @@ test("anchors stay on untouched words, and one on a replaced word holds its repl
           .toDelta()
           .map(({ insert }) => insert)
           .join("");
-      const anchors = ["quick", "brown", "fox", "jumps"].map((word) => [
-        Y.createRelativePositionFromTypeIndex(text, plain().indexOf(word)),
-        Y.createRelativePositionFromTypeIndex(text, plain().indexOf(word) + word.length, -1),
-      ]);
-      const index = (position) => Y.createAbsolutePositionFromRelativePosition(position, body.doc).index;
-      anchored = () => anchors.map(([from, to]) => plain().slice(index(from), index(to)));
+      const anchors = ["quick", "brown", "fox", "jumps"].map((word) => ({
+        first: characterAt({ text, index: plain().indexOf(word) }),
+        last: characterAt({ text, index: plain().indexOf(word) + word.length - 1 }),
+      }));
+      anchored = () =>
+        anchors
+          .map((anchor) => resolveAnchor(body, anchor))
+          .map(({ start, end }) => plain().slice(start.index, end.index));
     },
   );
   expect(anchored()).toEqual(["quick", "red", "fox", "jumps"]);
@@ -173,7 +176,9 @@ test("an agent's image stays words, its new link shows its address, and it menti
     "See [docs](https://old.example) ![x](https://evil.example/p.png) [here](https://evil.example/?q) @Ann Lee";
   const { blocks } = accept("See [docs](https://old.example)", proposal);
   expect(fixedIn(blocks)).toEqual([]);
-  expect(blocks[0].textContent).toBe("See docs x (https://evil.example/p.png) here (https://evil.example/?q) @Ann Lee");
+  expect(blocks[0].textContent).toBe(
+    "See docs ![x](https://evil.example/p.png) here (https://evil.example/?q) @Ann Lee",
+  );
 });
 
 /** Selects between « and ». */
@@ -240,4 +245,21 @@ test("whatever an agent proposes for an untouched text is exactly what the text 
     }),
     { seed: 4, numRuns: 120 },
   );
+});
+
+test("a word typed meanwhile is never lost or doubled, wherever it is and whatever the agent proposes", () => {
+  const words = fc.array(fc.constantFrom("a", "b", "c", "d", "e", "f", "g", "\n\n", "\n\n- "), { maxLength: 14 });
+  const outcomes = new Set<boolean>();
+  fc.assert(
+    fc.property(words, words, fc.nat(), fc.nat(), fc.nat(4), (seen, added, typedAt, editedAt, removed) => {
+      const write = (parts: string[]) => `start ${parts.join(" ")} end`;
+      const proposal = seen.toSpliced(editedAt % (seen.length + 1), removed, ...added.slice(0, 3));
+      const now = seen.toSpliced(typedAt % (seen.length + 1), 0, "typed");
+      const { blocks, changes } = accept(write(seen), write(proposal), write(now));
+      outcomes.add(changes.length > 0);
+      expect(markdownFor(blocks).match(/typed/g)).toHaveLength(1);
+    }),
+    { seed: 4, numRuns: 150 },
+  );
+  expect(outcomes.size).toBe(2);
 });

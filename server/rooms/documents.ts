@@ -1,6 +1,5 @@
 import type { JSONContent } from "@tiptap/core";
 import type { Node } from "@tiptap/pm/model";
-import { prosemirrorToYXmlFragment } from "@tiptap/y-tiptap";
 import * as Y from "yjs";
 import { textAttribute } from "@/lib/editor/agent-nodes";
 import { plainText, roomSchema } from "@/lib/editor/parse-markdown";
@@ -8,19 +7,12 @@ import { BODY_FIELD } from "@/lib/editor/schema";
 import { writeMarkdown } from "@/lib/editor/write-markdown";
 import { readableJson } from "@/lib/history/readable-json";
 import { readTree } from "@/lib/history/tree";
+import { insertElements } from "@/lib/suggestions/y-blocks";
 import { changeDocument, withDocument } from "./live-documents";
 import { isTitleHeading } from "./markdown/title-heading";
 import { readMarkdown } from "./read-markdown";
 
 // These work whether or not anyone has the room open. They check no access, and must not be called in a transaction.
-
-function insertNodes(parent: Y.XmlFragment, index: number, nodes: Node[]): void {
-  for (const [offset, node] of nodes.entries()) {
-    const element = new Y.XmlElement(node.type.name);
-    parent.insert(index + offset, [element]);
-    prosemirrorToYXmlFragment(node, element);
-  }
-}
 
 function blocksIn(document: Y.Doc, nodeName = "sealedBlock"): Y.XmlElement[] {
   const found = document.getXmlFragment(BODY_FIELD).createTreeWalker(() => true);
@@ -36,8 +28,8 @@ function isEmptyParagraph(node: unknown): boolean {
 export function appendNodes(roomId: string, nodes: Node[]): Promise<void> {
   return changeDocument(roomId, (draft) => {
     const body = draft.getXmlFragment(BODY_FIELD);
-    if (!isEmptyParagraph(body.toArray().at(-1))) insertNodes(body, body.length, [roomSchema.node("paragraph")]);
-    insertNodes(body, body.length - 1, nodes);
+    if (!isEmptyParagraph(body.toArray().at(-1))) insertElements(body, body.length, [roomSchema.node("paragraph")]);
+    insertElements(body, body.length - 1, nodes);
   });
 }
 
@@ -72,7 +64,7 @@ export function replaceBlock(
       const parent = block.parent as Y.XmlFragment;
       const index = parent.toArray().indexOf(block);
       parent.delete(index);
-      insertNodes(parent, index, [reply]);
+      insertElements(parent, index, [reply]);
     }
     return blocks.length > 0;
   });

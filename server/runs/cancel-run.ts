@@ -7,11 +7,11 @@ import { inWorkspace } from "../platform/database";
 import { publish } from "../platform/events";
 import { holdRun, setStatus } from "./run-store";
 
-/** By the person whose run it is. Cancelling one that has ended changes nothing. */
-export async function cancelRun(runId: string): Promise<void> {
+/** By the person whose run it is, unless a caller who has checked the right names that person. Cancelling one that has ended changes nothing. */
+export async function cancelRun(runId: string, personId = currentMember().personId): Promise<void> {
   const cancelled = await inWorkspace(async (db) => {
     const run = await holdRun(db, runId);
-    if (run?.personId !== currentMember().personId) throw new CarrelError("not_found", "You have no such run.");
+    if (run?.personId !== personId) throw new CarrelError("not_found", "You have no such run.");
     if (hasEnded(run.status)) return undefined;
     await setStatus(db, run, "cancelled");
     await publish(db, { topic: "run", id: runId });

@@ -120,7 +120,7 @@ export async function acceptSuggestions(roomId: string, wanted: string[]): Promi
   return { ids: ids.filter((id) => !stale.some((each) => each.id === id)), skipped: [...skipped, ...stale] };
 }
 
-/** By an editor, or by the person whose run made them. That person's run on a selection is cancelled with it. */
+/** By an editor, or by the person whose run made them. A run on a selection is cancelled with its suggestion. */
 export async function rejectSuggestions(roomId: string, wanted: string[]): Promise<Decided> {
   const { personId } = currentMember();
   const { decided, runs } = await inWorkspace(async (db) => {
@@ -136,9 +136,9 @@ export async function rejectSuggestions(roomId: string, wanted: string[]): Promi
     const block = { place: "suggestion", suggestions: { some: rejected } } as const;
     return {
       decided,
-      runs: await db.run.findMany({ where: { personId, endedAt: null, block }, select: { id: true } }),
+      runs: await db.run.findMany({ where: { endedAt: null, block }, select: { id: true, personId: true } }),
     };
   });
-  for (const { id } of runs) await cancelRun(id);
+  for (const run of runs) await cancelRun(run.id, run.personId);
   return decided;
 }

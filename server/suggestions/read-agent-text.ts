@@ -4,7 +4,7 @@ import { plainText, roomSchema } from "@/lib/editor/parse-markdown";
 import { adoptBlocks } from "@/lib/suggestions/agent-text";
 import { readMarkdown } from "../rooms/read-markdown";
 
-const BUDGET_MS = 5000;
+const BUDGET_MS = 3000;
 
 export type TextReader = (markdown: string, original: readonly Node[]) => readonly Node[];
 

@@ -162,18 +162,39 @@ test("write_room measures an edit against what the agent read, so it undoes noth
   expect(await room.text()).toMatch(/^# Plan\n\nThe plan is very good\.\n\n@helper Tidy up/);
 });
 
-test.each([
-  [{ action: "replace", blocks: ["made-up"], markdown: "x" }, /edit 2.*no block/],
-  [{ action: "insert_after", markdown: "x" }, /edit 2.*names no block/],
-  [{ action: "append" }, /edit 2.*no markdown/],
-  [{ action: "move" }, /not valid/],
-])("a call with the bad edit %j suggests nothing, and tells the model why", async (bad, why) => {
-  const { ann, roomId, inThread } = await team(
-    "Text",
-    readsThenWrites(([id]) => [{ action: "delete", blocks: [id] }, bad]),
-  );
-  expect((await inThread()).answer).toMatch(why);
+test("a call with one bad edit suggests nothing, and tells the model why", async () => {
+  const mistakes: [object, RegExp][] = [
+    [{ action: "replace", blocks: ["made-up"], markdown: "x" }, /edit 2.*no block/],
+    [{ action: "insert_after", markdown: "x" }, /edit 2.*names no block/],
+    [{ action: "append" }, /edit 2.*no markdown/],
+    [{ action: "move" }, /not valid/],
+  ];
+  let outcomes = [];
+  const { ann, roomId, inThread } = await team("Text", ({ results }) => {
+    outcomes = results.slice(1).map((result) => JSON.stringify(result));
+    if (results.length === 0) return ["read_room", { blocks: true }];
+    const [bad] = mistakes[outcomes.length] ?? [];
+    return bad && ["write_room", { edits: [{ action: "delete", blocks: [results[0].blocks[0].id] }, bad] }];
+  });
+  await inThread();
+  expect(outcomes).toEqual(mistakes.map(([, why]) => expect.stringMatching(why)));
   expect(await settled(ann, roomId)).toEqual([]);
+});
+
+test("read_room gives one text as before, or blocks that can be read on to the end", async () => {
+  const calls = [{}, { blocks: true }, { blocks: true, skip: 1 }, { blocks: true, skip: 2 }];
+  let seen = [];
+  const { inThread } = await team(`One\n\n${"x".repeat(100_001)}\n\n- Three`, ({ results }) => {
+    seen = results;
+    return calls[results.length] && ["read_room", calls[results.length]];
+  });
+  await inThread();
+  expect(Object.keys(seen[0])).toEqual(["title", "markdown", "truncated"]);
+  expect(seen.slice(1)).toMatchObject([
+    { blocks: [{ markdown: "One" }], truncated: true },
+    { blocks: [{ fixed: true }], truncated: true },
+    { blocks: [{ markdown: "- Three" }], truncated: false },
+  ]);
 });
 
 test("a summary goes below its selection, and a reply that changes nothing has nothing to accept", async () => {
@@ -185,10 +206,10 @@ test("a summary goes below its selection, and a reply that changes nothing has n
 });
 
 test("rejecting a suggestion that is still being written cancels its run", async () => {
-  const { ann, roomId, onSelection, accept } = await team("Text", ({ closed }) => closed.then(() => undefined));
+  const { ann, bob, roomId, onSelection, accept } = await team("Text", ({ closed }) => closed.then(() => undefined));
   const { id, runId } = await onSelection("continue", 0);
   expect((await accept([id])).skipped).toEqual([{ id, reason: "The agent is still writing it." }]);
-  await ann.api.suggestions.reject.mutate({ roomId, ids: [id] });
+  await bob.api.suggestions.reject.mutate({ roomId, ids: [id] });
   expect((await waitFor(ann, runId)).status).toBe("cancelled");
 });
 
