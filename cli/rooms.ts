@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import { countRooms, roomTree } from "@/lib/room-tree";
 import { type Api, withApi } from "./client";
 import { addLiveBlockCommands } from "./live-blocks";
+import { addHistoryCommands } from "./history";
 import { memberWithEmail, roomIdOf } from "./look-up";
 import { printResult } from "./output";
 import { readTextFile } from "./read-file";
@@ -82,4 +83,5 @@ export function addRoomCommands(program: Command): void {
   addRoomTreeCommands(room);
   addLiveBlockCommands(room);
   addRoomFileCommands(room);
+  addHistoryCommands(room);
 }

@@ -93,6 +93,8 @@ test("what was called saved survives a kill, and what was typed meanwhile follow
   expect(await fs.readFile(await (await download).path(), "utf8")).toMatch(/^(# Notes\n\n)?before during\n?$/);
   await page.goto(closedUrl);
   await expect(documentOf(page)).toHaveText("acknowledged");
+  await page.getByRole("button", { name: "History" }).click();
+  await expect(page.getByRole("button", { name: /Latest edits.*ada/i })).toBeVisible();
 });
 
 test("a question is asked once, whether picked from the menu, typed or pasted", async ({ carrel, browser }) => {

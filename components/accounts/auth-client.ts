@@ -1,4 +1,5 @@
 import { UNREACHABLE } from "../api/create-client";
+import { clearUnsent, listUnsent } from "../unsent/unsent-store";
 import { forgetSeeds } from "./remembered-seed";
 
 interface Answer {
@@ -42,13 +43,23 @@ export function isSigningOut(): boolean {
   return signingOut;
 }
 
+async function mayLoseUnsent(): Promise<boolean> {
+  if (listUnsent().length === 0) return true;
+  const { confirmSignOut } = await import("../unsent/confirm-sign-out").catch((cause: unknown) => {
+    throw new Error(UNREACHABLE, { cause });
+  });
+  return confirmSignOut();
+}
+
 /** Loads a fresh page, so that nothing of this person stays in memory. */
 export async function signOut(nextPath = "/sign-in"): Promise<void> {
+  if (!(await mayLoseUnsent())) return;
   forgetSeeds();
   signingOut = true;
   await post("signout", {}).catch((error: unknown) => {
     signingOut = false;
     throw error;
   });
+  clearUnsent();
   location.assign(nextPath);
 }

@@ -70,5 +70,5 @@ export function OpenRoom({ room }: { room: Room }): ReactNode {
   const session = useRoomSession(room.id);
   useDocumentTitle(room.title);
   useNoteVisit(room.id);
-  return session && <ConnectedRoom room={room} session={session} />;
+  return session && <ConnectedRoom key={session.provider.document.guid} room={room} session={session} />;
 }

@@ -1,9 +1,12 @@
 import { HocuspocusProvider, HocuspocusProviderWebsocket } from "@hocuspocus/provider";
 import { toast } from "sonner";
 import { WORKSPACE_PARAMETER } from "@/lib/api-headers";
-import { NO_ACCESS, type Presence, ROOM_SOCKET_PATH } from "@/lib/editor/room-socket";
+import { NO_ACCESS, PERSON_PARAMETER, type Presence, ROOM_SOCKET_PATH } from "@/lib/editor/room-socket";
 import { trackSaving } from "@/lib/editor/save-tracker";
+import { isSigningOut } from "../accounts/auth-client";
 import { errorCode } from "../api/error-code";
+import { keepEdits } from "../unsent/keep-edits";
+import type { EditsOf } from "../unsent/unsent-store";
 
 const HANDSHAKE_MS = 10_000;
 /** A restart or a change of role costs one reconnection, which is no cause for a warning. */
@@ -15,7 +18,11 @@ export interface SessionState {
   /** The document has arrived, at least once. */
   loaded: boolean;
   saved: boolean;
+  /** What is not saved is in the browser's storage, and outlives this tab. */
+  kept: boolean;
   readOnly: boolean;
+  /** It holds edits that were made before a demotion, and that the server now refuses. */
+  stranded: boolean;
   problem: Problem | undefined;
   /** Everyone in the room, each once. */
   people: Presence[];
@@ -54,13 +61,25 @@ function peopleIn({ awareness }: HocuspocusProvider): Presence[] {
   return [...new Map(states.flatMap(({ user }) => (user ? [[user.id, user] as const] : []))).values()];
 }
 
-export function openRoomSession(workspace: string, roomId: string, fetchRoom: () => Promise<unknown>): RoomSession {
+export function openRoomSession(owner: EditsOf, fetchRoom: () => Promise<unknown>): RoomSession {
+  const { personId, workspace, roomId } = owner;
   const listeners = new Set<() => void>();
-  let state: SessionState = { loaded: false, saved: true, readOnly: false, problem: undefined, people: [] };
+  let state: SessionState = {
+    loaded: false,
+    saved: true,
+    kept: true,
+    readOnly: false,
+    stranded: false,
+    problem: undefined,
+    people: [],
+  };
   let failures = 0;
+  // A reader's editor can tidy the document too, which is nobody's work to keep.
+  let couldEdit = false;
 
   function update(change: Partial<SessionState>): void {
     const next = { ...state, ...change };
+    next.stranded = couldEdit && next.readOnly && !next.saved;
     if (JSON.stringify(next) !== JSON.stringify(state)) state = next;
     [...listeners].forEach((listener) => listener());
   }
@@ -93,7 +112,7 @@ export function openRoomSession(workspace: string, roomId: string, fetchRoom: ()
   }
 
   const socket = new HocuspocusProviderWebsocket({
-    url: `${location.origin.replace(/^http/, "ws")}${ROOM_SOCKET_PATH}?${WORKSPACE_PARAMETER}=${workspace}`,
+    url: `${location.origin.replace(/^http/, "ws")}${ROOM_SOCKET_PATH}?${WORKSPACE_PARAMETER}=${workspace}&${PERSON_PARAMETER}=${personId}`,
     WebSocketPolyfill: ImpatientSocket,
     delay: 500,
     minDelay: 500,
@@ -103,7 +122,10 @@ export function openRoomSession(workspace: string, roomId: string, fetchRoom: ()
   const provider = new HocuspocusProvider({
     name: roomId,
     websocketProvider: socket,
-    onAuthenticated: ({ scope }) => update({ readOnly: scope === "readonly" }),
+    onAuthenticated({ scope }) {
+      couldEdit ||= scope !== "readonly";
+      update({ readOnly: scope === "readonly" });
+    },
     onAwarenessChange: () => update({ people: peopleIn(provider) }),
     onSynced() {
       failures = 0;
@@ -112,18 +134,27 @@ export function openRoomSession(workspace: string, roomId: string, fetchRoom: ()
       update({ loaded: true, problem: undefined });
     },
   });
-  const saving = trackSaving(provider, () => update({ saved: saving.isSaved() }));
+  // Later, so that the keeper has had the edit too.
+  const saving = trackSaving(provider, () => queueMicrotask(noteSaving));
+  const keeper = keepEdits(provider, saving, owner, () => couldEdit);
+  function noteSaving(): void {
+    keeper.forgetSaved();
+    update({ saved: saving.isSaved(), kept: keeper.isKept() });
+  }
   provider.attach();
 
   const warnIfUnsaved = (event: BeforeUnloadEvent): void => {
-    if (!state.saved) event.preventDefault();
+    // Offline, edits that are kept still reach nobody until this browser is back.
+    const atRisk = !state.kept || state.problem === "offline";
+    if (couldEdit && !state.saved && atRisk && !isSigningOut()) event.preventDefault();
   };
   addEventListener("beforeunload", warnIfUnsaved);
 
   async function leave(): Promise<void> {
     provider.awareness?.setLocalState(null);
     await until(() => state.saved || state.readOnly || state.problem === "lost");
-    if (!state.saved) toast.error("Your last edits were not saved, since you can no longer edit that room.");
+    if (!state.saved && !state.kept)
+      toast.error("Your last edits were not saved, since you can no longer edit that room.");
     removeEventListener("beforeunload", warnIfUnsaved);
     // A reconnection that is already due would otherwise revive the destroyed socket.
     socket.connect = () => Promise.resolve();

@@ -1,6 +1,7 @@
-import { type LucideIcon, MessageSquareText, MessagesSquare, X } from "lucide-react";
+import { History, type LucideIcon, MessageSquareText, MessagesSquare, X } from "lucide-react";
 import dynamic from "next/dynamic";
 import type { ComponentType, ReactNode } from "react";
+import { allows, type RoomAccess } from "@/lib/room-roles";
 import { IconButton } from "../ui/icon-button";
 import { type PanelName, useRoom } from "./room-context";
 
@@ -9,6 +10,8 @@ interface Panel {
   icon: LucideIcon;
   /** Fills the panel below its heading, and scrolls by itself. Its code loads when it is first opened. */
   Content: ComponentType;
+  /** Without it, the panel is for everyone in the room. */
+  needs?: RoomAccess;
 }
 
 const panels: Record<PanelName, Panel> = {
@@ -22,11 +25,20 @@ const panels: Record<PanelName, Panel> = {
     icon: MessagesSquare,
     Content: dynamic(async () => (await import("../threads/threads-panel")).ThreadsPanel, { ssr: false }),
   },
+  history: {
+    label: "History",
+    icon: History,
+    Content: dynamic(async () => (await import("../history/history-panel")).HistoryPanel, { ssr: false }),
+    needs: "editor",
+  },
 };
 
+const isOpenTo = (name: PanelName, access: RoomAccess): boolean => allows(access, panels[name].needs ?? "viewer");
+
 export function PanelButtons(): ReactNode {
-  const { panel, showPanel } = useRoom();
-  return (Object.keys(panels) as PanelName[]).map((name) => (
+  const { room, panel, showPanel } = useRoom();
+  const names = (Object.keys(panels) as PanelName[]).filter((name) => isOpenTo(name, room.access));
+  return names.map((name) => (
     <IconButton
       key={name}
       icon={panels[name].icon}
@@ -39,8 +51,8 @@ export function PanelButtons(): ReactNode {
 
 /** Beside the document where there is room for both, and over it otherwise. */
 export function SidePanel(): ReactNode {
-  const { panel, showPanel } = useRoom();
-  if (!panel) return null;
+  const { room, panel, showPanel } = useRoom();
+  if (!panel || !isOpenTo(panel, room.access)) return null;
   const { label, Content } = panels[panel];
   return (
     <aside

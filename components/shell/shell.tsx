@@ -8,6 +8,7 @@ import { type ReactNode, useState } from "react";
 import { IconButton } from "../ui/icon-button";
 import { useSetting, writeSetting } from "../ui/stored-setting";
 import { useReturnFocus } from "../ui/use-return-focus";
+import { useUnsentEdits } from "../unsent/use-unsent-edits";
 import { InboxCount } from "./inbox-count";
 import { LiveChanges } from "./live-changes";
 import { PaletteDialog } from "./palette-dialog";
@@ -95,6 +96,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
         : toggle("drawer"),
   });
   useShortcuts(commands);
+  useUnsentEdits();
   return (
     <div className="flex h-dvh flex-col md:flex-row">
       <a href="#content" className="floating fixed top-2 left-2 px-3 py-2 not-focus:sr-only">

@@ -41,6 +41,8 @@ test("kept edits merge once, under their author's name, and reach an open room",
   await expect.poll(reader.text).toBe("<paragraph>A late edit</paragraph><paragraph>Meanwhile</paragraph>");
   const { recent } = await ada.api.history.list.query({ roomId });
   expect(recent.authors.map(({ name }) => name)).toContain("Ben");
+  await ada.api.rooms.share.mutate({ roomId, everyone: "viewer" });
+  expect(await merge(ben, roomId, updates)).toEqual({ outcome: "saved" });
 });
 
 test("kept edits are refused from another person, a reader and an outsider, and when damaged", async () => {

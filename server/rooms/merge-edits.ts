@@ -29,11 +29,16 @@ export async function mergeEdits(roomId: string, personId: string, updates: Uint
     throw error;
   });
   if (!room) return { outcome: "no_access" };
-  if (!allows(room.access, "editor")) return { outcome: "read_only", title: room.title };
   updates.forEach(requireUpdate);
-  await withDocument(roomId, (live) => {
-    live.apply(updates, personId);
-    return live.saved(personId);
+  return withDocument(roomId, async (live) => {
+    if (allows(room.access, "editor")) live.apply(updates, personId);
+    else {
+      // They may have arrived just before the demotion, and only the answer was cut off.
+      const held = Y.snapshot(live.document);
+      if (!updates.every((update) => Y.snapshotContainsUpdate(held, update)))
+        return { outcome: "read_only", title: room.title };
+    }
+    await live.saved(personId);
+    return { outcome: "saved" };
   });
-  return { outcome: "saved" };
 }

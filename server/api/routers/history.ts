@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { clearHistory, restoreVersion } from "../../rooms/history/change-history";
 import { listVersions, readVersion } from "../../rooms/history/read-history";
+import { versionMarkdown } from "../../rooms/history/version-markdown";
 import { mergeEdits } from "../../rooms/merge-edits";
 import { memberProcedure, router } from "../trpc";
 
@@ -17,6 +18,9 @@ export const historyRouter = router({
   read: memberProcedure
     .input(version)
     .query(async ({ input }) => ({ json: JSON.stringify(await readVersion(input.roomId, input.version)) })),
+  markdown: memberProcedure
+    .input(version.partial({ version: true }))
+    .query(({ input }) => versionMarkdown(input.roomId, input.version)),
   restore: memberProcedure.input(version).mutation(({ input }) => restoreVersion(input.roomId, input.version)),
   clear: memberProcedure.input(room).mutation(({ input }) => clearHistory(input.roomId)),
   mergeEdits: memberProcedure

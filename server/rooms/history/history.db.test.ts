@@ -121,8 +121,9 @@ test("history is for editors, and only the owner clears it, which leaves no trac
     [null, "not_found"],
   ]) {
     await ada.api.rooms.share.mutate({ roomId, everyone });
-    const { list, read, restore } = ben.api.history;
-    for (const call of [list.query, read.query, restore.mutate]) {
+    const { list, read, markdown, restore } = ben.api.history;
+    await expect(markdown.query({ roomId })).rejects.toMatchObject({ data: { code } });
+    for (const call of [list.query, read.query, markdown.query, restore.mutate]) {
       await expect(call({ roomId, version: 1 })).rejects.toMatchObject({ data: { code } });
     }
   }
