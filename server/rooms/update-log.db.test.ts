@@ -53,6 +53,26 @@ test.each([
   expect(await stored(roomId)).toBe(writer.text());
 });
 
+test("an edit during a slow save is not called saved with it, and follows it (P9)", async () => {
+  const roomId = await newRoom();
+  const writer = await openRoom(ada, roomId);
+  const release = await holdWrites();
+  writer.addParagraph("third");
+  await aWriteWaits();
+  writer.addParagraph("fourth");
+  // Queues behind the first write, and so holds up only the second.
+  const holdingNext = holdWrites();
+  await expect.poll(() => host.sql(`SELECT pid ${WAITING}`)).toHaveLength(2);
+  await release();
+  const releaseNext = await holdingNext;
+  await aWriteWaits();
+  expect(await stored(roomId)).toMatch(/third<\/paragraph>$/);
+  expect(writer.isSaved()).toBe(false);
+  await releaseNext();
+  await expect.poll(writer.isSaved).toBe(true);
+  expect(await stored(roomId)).toContain("fourth");
+});
+
 test("a write that fails is tried again, though its writer has left", async () => {
   const roomId = await newRoom();
   const writer = await openRoom(ada, roomId);
