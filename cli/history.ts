@@ -5,7 +5,7 @@ import { roomIdOf } from "./look-up";
 import { printResult } from "./output";
 import { textTable } from "./text-table";
 
-function versionNumber(text: string): number {
+export function versionNumber(text: string): number {
   if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("A version is a number that `room history` lists.");
   return Number(text);
 }
@@ -39,6 +39,12 @@ async function show(api: Api, roomId: string, version: number, against: number |
   printResult({ markdown, diff }, diff.trimEnd());
 }
 
+export async function restoreVersion(api: Api, room: string, version: number): Promise<void> {
+  const restored = await api.history.restore.mutate({ roomId: await roomIdOf(api, room), version });
+  const done = `Restored version ${version}. To take that back, restore version ${restored.previous}.`;
+  printResult(restored, restored.version ? done : "The room has that text already.");
+}
+
 export function addHistoryCommands(room: Command): void {
   room
     .command("history")
@@ -56,18 +62,6 @@ export function addHistoryCommands(room: Command): void {
           await (version ? show(api, roomId, version, against) : list(api, roomId));
         });
       },
-    );
-  room
-    .command("restore")
-    .description("give a room the text of one of its versions, as a new edit")
-    .argument("<room>", "its id, address or title")
-    .argument("<version>", "a number from `room history`", versionNumber)
-    .action((given: string, version: number) =>
-      withApi(async (api) => {
-        const restored = await api.history.restore.mutate({ roomId: await roomIdOf(api, given), version });
-        const done = `Restored version ${version}. To take that back, restore version ${restored.previous}.`;
-        printResult(restored, restored.version ? done : "The room has that text already.");
-      }),
     );
   room
     .command("clear-history")

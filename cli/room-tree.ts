@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import { CarrelError } from "@/lib/errors";
 import { countRooms } from "@/lib/room-tree";
 import { type Api, withApi } from "./client";
+import { restoreVersion, versionNumber } from "./history";
 import { roomIdOf } from "./look-up";
 import { printResult } from "./output";
 import { textTable } from "./text-table";
@@ -92,9 +93,12 @@ export function addRoomTreeCommands(room: Command): void {
     .action((given?: string) => withApi((api) => (given === undefined ? listTrash(api) : trash(api, given))));
   room
     .command("restore")
-    .description("bring a room back from the trash")
+    .description("bring a room back from the trash, or give it the text of one of its versions")
     .argument("<room>", ROOM)
-    .action((given: string) => withApi((api) => restore(api, given)));
+    .argument("[version]", "a number from `room history`", versionNumber)
+    .action((given: string, version?: number) =>
+      withApi((api) => (version ? restoreVersion(api, given, version) : restore(api, given))),
+    );
   room
     .command("delete")
     .description("delete a room in the trash for good")

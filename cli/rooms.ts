@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { countRooms, roomTree } from "@/lib/room-tree";
 import { type Api, withApi } from "./client";
-import { addLiveBlockCommands } from "./live-blocks";
 import { addHistoryCommands } from "./history";
+import { addLiveBlockCommands } from "./live-blocks";
 import { memberWithEmail, roomIdOf } from "./look-up";
 import { printResult } from "./output";
 import { readTextFile } from "./read-file";
