@@ -30,11 +30,11 @@ function DeleteButton({ comment: { id, text, blockId, author } }: { comment: Com
 export function CommentItem({ comment }: { comment: Comment }): ReactNode {
   const { id, author, text, blockId, createdAt, isEdited, mayEdit, mayDelete } = comment;
   const client = useTRPCClient();
-  const editButton = useRef<HTMLButtonElement>(null);
+  const item = useRef<HTMLLIElement>(null);
   const [isEditing, setEditing] = useState(false);
   const stopEditing = (): void => {
     setEditing(false);
-    editButton.current?.focus();
+    item.current?.focus({ preventScroll: true });
   };
   const deleteButton = mayDelete && <DeleteButton comment={comment} />;
   if (blockId) {
@@ -45,7 +45,7 @@ export function CommentItem({ comment }: { comment: Comment }): ReactNode {
     );
   }
   return (
-    <li className="group/comment flex flex-col gap-1">
+    <li ref={item} tabIndex={-1} className="group/comment flex flex-col gap-1 rounded-sm outline-offset-4">
       <div className="flex h-6 items-center gap-2 text-[13px]">
         <Avatar person={author} size="sm" />
         <span className="truncate font-medium">{author.name}</span>
@@ -54,15 +54,7 @@ export function CommentItem({ comment }: { comment: Comment }): ReactNode {
           {isEdited && " · edited"}
         </span>
         <span className="ml-auto flex group-hover/comment:opacity-100! focus-within:opacity-100! pointer-fine:opacity-0">
-          {mayEdit && (
-            <IconButton
-              ref={editButton}
-              icon={Pencil}
-              size="sm"
-              label="Edit comment"
-              onClick={() => setEditing(true)}
-            />
-          )}
+          {mayEdit && <IconButton icon={Pencil} size="sm" label="Edit comment" onClick={() => setEditing(true)} />}
           {deleteButton}
         </span>
       </div>

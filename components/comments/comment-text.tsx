@@ -21,7 +21,7 @@ export function CommentText({ comment: { text, mentions } }: { comment: Comment 
   const marked = mentions.filter(({ kind }) => kind !== "unclear");
   return (
     <p dir="auto" className="whitespace-pre-wrap wrap-anywhere">
-      {marked.map(({ name, start, end }, at) => (
+      {marked.map(({ name, start }, at) => (
         <Fragment key={start}>
           {withLinks(text.slice(marked[at - 1]?.end ?? 0, start))}
           <bdi className="rounded bg-accent-soft px-0.5 font-medium text-accent">@{name}</bdi>

@@ -20,14 +20,12 @@ import { revealThread } from "./reveal";
 const BESIDE_THE_DOCUMENT = "(min-width: 40rem)";
 
 function ResolveButton({ thread: { id: threadId, resolved } }: { thread: CommentThread }): ReactNode {
-  const client = useTRPCClient();
+  const trpc = useTRPC();
   const [, store] = useCommentState();
-  const reopen = (): void =>
-    void client.comments.resolve
-      .mutate({ threadId, isResolved: false })
-      .catch((error: Error) => toast.error(error.message));
+  const undo = useMutation(trpc.comments.resolve.mutationOptions());
+  const reopen = (): void => undo.mutate({ threadId, isResolved: false });
   const resolve = useMutation(
-    useTRPC().comments.resolve.mutationOptions({
+    trpc.comments.resolve.mutationOptions({
       onSuccess(_, { isResolved }) {
         if (isResolved) toast.success("Thread resolved", { action: { label: "Undo", onClick: reopen } });
       },

@@ -3,6 +3,7 @@ import { useSearchParams } from "next/navigation";
 import { useEffect } from "react";
 import { toast } from "sonner";
 import { itemKey } from "@/lib/comments/anchor";
+import { errorCode } from "../api/error-code";
 import { useTRPCClient } from "../api/trpc";
 import { elementAt } from "../comments/editor-anchors";
 import { useRoom } from "../rooms/room-context";
@@ -22,6 +23,11 @@ function onceSaved(session: RoomSession): Promise<void> {
         });
       }),
   );
+}
+
+function explainFailure(error: Error): void {
+  // A mention that was erased before it could be reported needs no word.
+  if (errorCode(error) !== "not_found") toast.error(error.message);
 }
 
 function placeAt(editor: Editor, position: number): string | undefined {
@@ -73,8 +79,7 @@ export function useDocumentMentions(editor: Editor): void {
     };
     const onTransaction = ({ transaction }: EditorEvents["transaction"]): void => {
       for (const { personId, position } of insertedMentions(transaction)) {
-        if (personId !== me.id)
-          report(personId, placeAt(editor, position)).catch((error: Error) => toast.error(error.message));
+        if (personId !== me.id) report(personId, placeAt(editor, position)).catch(explainFailure);
       }
     };
     editor.on("transaction", onTransaction);

@@ -4,7 +4,7 @@ import { currentMember } from "../platform/actor";
 import type { Db } from "../platform/database";
 
 const MAX_COMMENTS_IN_THREAD = 500;
-export const MAX_COMMENTS_A_MINUTE = 60;
+const MAX_COMMENTS_A_MINUTE = 60;
 
 /** By the current member. The caller holds the thread, or has just made it. */
 export async function appendComment(

@@ -6,6 +6,10 @@ import type { NotificationKind, Prisma } from "../platform/generated/client";
 import { type PersonView, withPerson } from "../workspaces/people";
 
 const EXCERPT_LENGTH = 300;
+const NEWEST = {
+  include: { actor: withPerson, room: { select: { id: true, title: true } }, comment: true },
+  orderBy: [{ createdAt: "desc" }, { id: "asc" }],
+} satisfies Prisma.NotificationFindManyArgs;
 
 export interface NotificationView {
   id: string;
@@ -40,15 +44,9 @@ export function countUnread(): Promise<number> {
 /** The unread first, and the newest first among each. */
 export async function listNotifications(limit: number): Promise<NotificationView[]> {
   const rows = await inWorkspace(async (db) => {
-    const newest = (readAt: null | { not: null }, take: number) =>
-      db.notification.findMany({
-        where: { ...shownToMe(), readAt },
-        include: { actor: withPerson, room: { select: { id: true, title: true } }, comment: true },
-        orderBy: [{ createdAt: "desc" }, { id: "asc" }],
-        take,
-      });
-    const unread = await newest(null, limit);
-    return [...unread, ...(await newest({ not: null }, limit - unread.length))];
+    const unread = await db.notification.findMany({ ...NEWEST, where: { ...shownToMe(), readAt: null }, take: limit });
+    const where = { ...shownToMe(), readAt: { not: null } };
+    return [...unread, ...(await db.notification.findMany({ ...NEWEST, where, take: limit - unread.length }))];
   });
   return rows.map(({ id, kind, actor, room, comment, place, readAt, createdAt }) => ({
     id,
