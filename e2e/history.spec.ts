@@ -1,6 +1,6 @@
 import { expect, type Page } from "@playwright/test";
 import * as Y from "yjs";
-import { buildNode } from "../lib/history/tree";
+import { buildNode } from "../lib/editor/tree";
 import { expectAccessible } from "./support/accessibility";
 import { test } from "./support/fixtures";
 import { signIn } from "./support/sign-in";
@@ -25,15 +25,23 @@ async function typeAfter(page: Page, words: string, text: string) {
   await page.keyboard.type(text);
 }
 
-/** A network that loses what this page sends, over the room's socket and otherwise, until `mend`. */
+/** After `cut`, the room's open socket loses what the page sends, and kept edits are held up until `mend`. */
 async function loseEdits(page: Page) {
-  const line = { isCut: false };
+  let cuts = 0;
+  let mended = Promise.resolve();
   await page.routeWebSocket(/\/api\/rooms/, (socket) => {
-    const server = socket.connectToServer();
-    socket.onMessage((message) => line.isCut || server.send(message));
+    const [server, cutsBefore] = [socket.connectToServer(), cuts];
+    socket.onMessage((message) => cuts > cutsBefore || server.send(message));
   });
-  await page.route(/mergeEdits/, (route) => (line.isCut ? route.abort() : route.continue()));
-  return { cut: () => (line.isCut = true), mend: () => (line.isCut = false) };
+  await page.route(/mergeEdits/, (route) => mended.then(() => route.continue()));
+  const network = {
+    cut() {
+      cuts += 1;
+      mended = new Promise((resolve) => (network.mend = resolve));
+    },
+    mend() {},
+  };
+  return network;
 }
 
 test("a version shows who changed what, is restored and undone, and keeps what the schema lacks", async ({

@@ -7,7 +7,7 @@ import { ChevronDown, ChevronUp } from "lucide-react";
 import { type ReactNode, useMemo, useState, useSyncExternalStore } from "react";
 import { tolerateUnknown } from "@/lib/editor/tolerant-schema";
 import { compare } from "@/lib/history/compare";
-import type { Tree } from "@/lib/history/tree";
+import type { Tree } from "@/lib/editor/tree";
 import { RoomBlocks } from "../blocks/room-blocks";
 import { useRoom } from "../rooms/room-context";
 import { IconButton } from "../ui/icon-button";
@@ -100,7 +100,7 @@ export function ComparedText({ before, after }: { before?: Tree[]; after: Tree[]
         tabIndex={0}
         role="region"
         aria-label="Text"
-        className="h-[52dvh] overflow-y-auto rounded-b-lg px-4 py-2 sm:px-8"
+        className="h-[46dvh] overflow-y-auto rounded-b-lg px-4 py-2 sm:px-8"
       >
         <RoomBlocks roomId={room.id} canEdit={false}>
           <EditorContent editor={viewer?.editor ?? null} className="mx-auto max-w-reading" />

@@ -1,7 +1,7 @@
 import type { Node, Schema } from "@tiptap/pm/model";
 import { Decoration } from "@tiptap/pm/view";
 import type { Change, Compared } from "@/lib/history/compare";
-import { marksOf } from "@/lib/history/tree";
+import { marksOf } from "@/lib/editor/tree";
 
 export interface ChangedRange {
   from: number;

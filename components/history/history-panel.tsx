@@ -102,7 +102,7 @@ export function HistoryPanel(): ReactNode {
         </Loaded>
       </div>
       <div className="flex items-center gap-3 border-t py-2 pr-2 pl-4 text-xs text-muted">
-        <p className="grow">A version is kept when writing pauses. Only editors see this history.</p>
+        <p className="grow">Only editors see this history.</p>
         {room.access === "owner" && (
           <ConfirmDialog
             trigger={

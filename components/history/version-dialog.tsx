@@ -3,7 +3,7 @@ import { RotateCcw } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
 import { BODY_FIELD } from "@/lib/editor/schema";
-import { readTree, type Tree } from "@/lib/history/tree";
+import { readTree, type Tree } from "@/lib/editor/tree";
 import type { AuthorView } from "@/lib/history/version-view";
 import { useTRPCClient } from "../api/trpc";
 import { useRoom } from "../rooms/room-context";

@@ -6,7 +6,7 @@ import { useRefused } from "../unsent/refused-rooms";
 import { useRoom } from "./room-context";
 import type { Problem, SessionState } from "./room-session";
 
-const RefusedDialog = dynamic(async () => (await import("../unsent/refused-dialog")).RefusedDialog, { ssr: false });
+const RefusedDialog = dynamic(async () => (await import("../history/refused-dialog")).RefusedDialog, { ssr: false });
 
 type Kind = Problem | "offlineInTab" | "refused" | "refusedInTab";
 

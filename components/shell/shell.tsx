@@ -8,7 +8,6 @@ import { type ReactNode, useState } from "react";
 import { IconButton } from "../ui/icon-button";
 import { useSetting, writeSetting } from "../ui/stored-setting";
 import { useReturnFocus } from "../ui/use-return-focus";
-import { useUnsentEdits } from "../unsent/use-unsent-edits";
 import { InboxCount } from "./inbox-count";
 import { LiveChanges } from "./live-changes";
 import { PaletteDialog } from "./palette-dialog";
@@ -16,6 +15,7 @@ import { SampleBar } from "./sample-bar";
 import { ShortcutsDialog, useShortcuts } from "./shortcuts";
 import { Sidebar } from "./sidebar";
 import { type Commands, useCommands } from "./use-commands";
+import { useUnsentEdits } from "./use-unsent-edits";
 import { useWorkspace } from "./workspace-context";
 
 const SIDEBAR_SETTING = "carrel.sidebar";

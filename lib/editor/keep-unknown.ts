@@ -1,6 +1,6 @@
 import { Extension } from "@tiptap/core";
 import * as Y from "yjs";
-import { buildNode, fromJson } from "../history/tree";
+import { buildNode, fromJson } from "./tree";
 import { tolerateUnknown } from "./tolerant-schema";
 import { isPlaceholder, sourceOf } from "./unknown-nodes";
 

@@ -3,7 +3,7 @@ import { Transform } from "@tiptap/pm/transform";
 import { initProseMirrorDoc, updateYFragment } from "@tiptap/y-tiptap";
 import { expect, test } from "vitest";
 import * as Y from "yjs";
-import { buildNode, readTree } from "../history/tree";
+import { buildNode, readTree } from "./tree";
 import { keepOriginals } from "./keep-unknown";
 import { schemaExtensions } from "./schema";
 import { tolerateUnknown } from "./tolerant-schema";

@@ -1,5 +1,5 @@
 import { diffArrays } from "diff";
-import { isText, sameData, textOf, type Tree } from "./tree";
+import { isText, sameData, textOf, type Tree } from "../editor/tree";
 
 /** Both sides, for what stayed or changed in place. One side, for what was removed or added. */
 export type Step<T> = { before: T; after: T } | { before: T; after?: undefined } | { before?: undefined; after: T };

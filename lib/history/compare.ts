@@ -1,5 +1,5 @@
 import { alignEqual, alignTrees, likeness, splitWords } from "./align";
-import { type Formats, isText, sameData, textOf, type Tree, type TreeElement } from "./tree";
+import { type Formats, isText, sameData, textOf, type Tree, type TreeElement } from "../editor/tree";
 
 /** "changed" is the same words with other formatting, or a block with other settings, such as a task that was ticked. */
 export type Change = "added" | "removed" | "changed";

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import * as Y from "yjs";
 import { compare } from "./compare";
 import { rewrite } from "./rewrite";
-import { buildNode, readTree } from "./tree";
+import { buildNode, readTree } from "../editor/tree";
 
 const text = (words: string, formats = {}) => ({ runs: [{ text: words, formats }] });
 const element = (type: string, children = [], attrs = {}) => ({ type, attrs, children });

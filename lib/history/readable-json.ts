@@ -1,7 +1,7 @@
 import type { JSONContent } from "@tiptap/core";
 import type { NodeType, Schema } from "@tiptap/pm/model";
 import { isPlaceholder, sourceOf, wordsIn } from "../editor/unknown-nodes";
-import { toJson, type Tree } from "./tree";
+import { toJson, type Tree } from "../editor/tree";
 
 function knownContent(schema: Schema, nodes: JSONContent[], parent: NodeType): JSONContent[] {
   return nodes.flatMap((node): JSONContent[] => {

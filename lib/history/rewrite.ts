@@ -1,6 +1,6 @@
 import type * as Y from "yjs";
 import { alignEqual, alignTrees, splitWords } from "./align";
-import { buildNode, type Formats, isText, readTree, sameData, textOf, type Tree, type TreeText } from "./tree";
+import { buildNode, type Formats, isText, readTree, sameData, textOf, type Tree, type TreeText } from "../editor/tree";
 
 function rewriteText(target: Y.XmlText, before: TreeText, after: TreeText): void {
   const edits = alignEqual(splitWords(textOf(before)), splitWords(textOf(after)), (word) => word).map((step) => {

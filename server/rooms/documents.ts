@@ -6,7 +6,7 @@ import { plainText, roomSchema } from "@/lib/editor/parse-markdown";
 import { BODY_FIELD } from "@/lib/editor/schema";
 import { writeMarkdown } from "@/lib/editor/write-markdown";
 import { readableJson } from "@/lib/history/readable-json";
-import { readTree } from "@/lib/history/tree";
+import { readTree } from "@/lib/editor/tree";
 import { insertElements } from "@/lib/suggestions/y-blocks";
 import { changeDocument, withDocument } from "./live-documents";
 import { isTitleHeading } from "./markdown/title-heading";

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { JSONContent } from "@tiptap/core";
 import * as Y from "yjs";
 import { textAttribute } from "@/lib/editor/agent-nodes";
-import { buildNode, fromJson, readTree, toJson } from "@/lib/history/tree";
+import { buildNode, fromJson, readTree, toJson } from "@/lib/editor/tree";
 import { MAX_TITLE_LENGTH } from "@/lib/editor/room-socket";
 import { BODY_FIELD } from "@/lib/editor/schema";
 import { CarrelError } from "@/lib/errors";

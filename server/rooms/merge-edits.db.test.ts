@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from "vitest";
 import * as Y from "yjs";
 import { NO_ACCESS, PERSON_PARAMETER } from "@/lib/editor/room-socket";
 import { BODY_FIELD } from "@/lib/editor/schema";
-import { buildNode } from "@/lib/history/tree";
+import { buildNode } from "@/lib/editor/tree";
 import { connectRoom, openRoom } from "../../test/room-client";
 import { type TestMember, testHost } from "../../test/test-host";
 

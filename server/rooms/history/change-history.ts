@@ -1,6 +1,6 @@
 import { BODY_FIELD } from "@/lib/editor/schema";
 import { rewrite } from "@/lib/history/rewrite";
-import { readTree, sameData } from "@/lib/history/tree";
+import { readTree, sameData } from "@/lib/editor/tree";
 import { requireRoom } from "../../access/room-access";
 import { record } from "../../journal/record";
 import { inWorkspace } from "../../platform/database";

@@ -1,4 +1,4 @@
-import type { Tree } from "@/lib/history/tree";
+import type { Tree } from "@/lib/editor/tree";
 import type { AuthorView, VersionView } from "@/lib/history/version-view";
 import { requireRoom } from "../../access/room-access";
 import { type Db, inWorkspace } from "../../platform/database";

@@ -2,7 +2,7 @@ import { roomSchema } from "@/lib/editor/parse-markdown";
 import { BODY_FIELD } from "@/lib/editor/schema";
 import { writeMarkdown } from "@/lib/editor/write-markdown";
 import { readableJson } from "@/lib/history/readable-json";
-import { readTree, type Tree } from "@/lib/history/tree";
+import { readTree, type Tree } from "@/lib/editor/tree";
 import { inWorkspace } from "../../platform/database";
 import { withDocument } from "../live-documents";
 import { readVersion, requireHistory } from "./read-history";

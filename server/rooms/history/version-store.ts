@@ -5,7 +5,7 @@ import * as Y from "yjs";
 import { z } from "zod";
 import { BODY_FIELD } from "@/lib/editor/schema";
 import { CarrelError } from "@/lib/errors";
-import { readTree, type Tree } from "@/lib/history/tree";
+import { readTree, type Tree } from "@/lib/editor/tree";
 import { audienceOf } from "../../access/room-access";
 import type { Db } from "../../platform/database";
 import { publish } from "../../platform/events";

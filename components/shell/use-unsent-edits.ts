@@ -4,10 +4,10 @@ import { useEffect } from "react";
 import { toast } from "sonner";
 import { workspaceHref } from "../accounts/workspace-href";
 import { useTRPC } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
-import { isRefused, setRefused } from "./refused-rooms";
-import { type Delivery, sendUnsent } from "./send-unsent";
-import { listUnsent, type Unsent } from "./unsent-store";
+import { useWorkspace } from "./workspace-context";
+import { isRefused, setRefused } from "../unsent/refused-rooms";
+import { type Delivery, sendUnsent } from "../unsent/send-unsent";
+import { listUnsent, type Unsent } from "../unsent/unsent-store";
 
 const RETRY_MS = 5000;
 

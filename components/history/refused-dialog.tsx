@@ -1,14 +1,14 @@
 import { type ReactNode, useState } from "react";
 import * as Y from "yjs";
 import { BODY_FIELD } from "@/lib/editor/schema";
-import { readTree } from "@/lib/history/tree";
-import { ComparedText } from "../history/compared-text";
+import { readTree } from "@/lib/editor/tree";
+import { ComparedText } from "./compared-text";
 import { useRoom } from "../rooms/room-context";
 import { useWorkspace } from "../shell/workspace-context";
 import { Button } from "../ui/button";
 import { Dialog, DialogActions } from "../ui/dialog";
-import { setRefused } from "./refused-rooms";
-import { bytesOf, listUnsent, removeUnsent } from "./unsent-store";
+import { setRefused } from "../unsent/refused-rooms";
+import { bytesOf, listUnsent, removeUnsent } from "../unsent/unsent-store";
 
 /** Shows what the edits that the server refused would change, to copy from or to discard. */
 export function RefusedDialog({ onClose }: { onClose: () => void }): ReactNode {
