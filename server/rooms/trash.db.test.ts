@@ -24,7 +24,7 @@ test("the trash closes a room and those inside it at every door, until it is res
   const roomId = await add("Leave", { parentId: wiki, markdown: "planted days" });
   await ben.api.comments.add.mutate({ roomId, text: "How many?" });
   const search = () => ben.api.search.find.query({ text: "leave" });
-  const readRoom = roomTools.find(({ name }) => name === "read_room");
+  const readRoom = roomTools.find(({ spec }) => spec.name === "read_room");
   const doors = ({ api, act }: TestMember) => [
     api.rooms.get.query({ roomId }),
     api.blocks.exportRoom.query({ roomId }),
@@ -42,7 +42,7 @@ test("the trash closes a room and those inside it at every door, until it is res
       doors(member).map((door) =>
         door.then(
           () => "open",
-          (error) => error.data?.code ?? error.code,
+          (error) => error.data?.code ?? error.code ?? error.stack,
         ),
       ),
     );
