@@ -4,7 +4,8 @@ import { COLOURS, drawChart } from "./draw-chart";
 
 const KINDS = { bar: "Bar", line: "Line", area: "Area", scatter: "Scatter" };
 
-function Drawing({ data }: { data: ChartData }): ReactNode {
+/** A failure to draw must not take the whole room's page with it. */
+function Drawing({ data, onFailure }: { data: ChartData; onFailure: (data: ChartData) => void }): ReactNode {
   const holder = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const element = holder.current;
@@ -12,20 +13,27 @@ function Drawing({ data }: { data: ChartData }): ReactNode {
     let drawnWidth = 0;
     const draw = (): void => {
       const width = element.clientWidth;
-      if (width > 0 && width !== drawnWidth) element.replaceChildren(drawChart(data, width));
+      try {
+        if (width > 0 && width !== drawnWidth) element.replaceChildren(drawChart(data, width));
+      } catch (error) {
+        reportError(error);
+        onFailure(data);
+      }
       drawnWidth = width;
     };
     draw();
     const observer = new ResizeObserver(draw);
     observer.observe(element);
     return () => observer.disconnect();
-  }, [data]);
+  }, [data, onFailure]);
   return <div ref={holder} aria-hidden dir="ltr" className="text-xs text-muted [&_[aria-label=tip]]:text-ink" />;
 }
 
 /** A screen reader always has the table. Others see it on a click, or when the keyboard's focus enters it. */
 export function Chart({ label, data, table }: { label: string; data: ChartData; table: ReactNode }): ReactNode {
   const [showsTable, setShowsTable] = useState(false);
+  const [undrawn, setUndrawn] = useState<ChartData>();
+  if (undrawn === data) return table;
   const { layout, series, notes } = data;
   const what = `${layout.ys.join(", ")} by ${[layout.x, layout.series ?? []].flat().join(" and ")}`;
   return (
@@ -44,7 +52,7 @@ export function Chart({ label, data, table }: { label: string; data: ChartData; 
         </ul>
       )}
       <div role="img" aria-label={`${KINDS[layout.display]} chart: ${label}. Its table follows.`}>
-        <Drawing data={data} />
+        <Drawing data={data} onFailure={setUndrawn} />
       </div>
       <div className="flex items-baseline justify-between gap-4 text-xs text-muted">
         <p className="min-w-0 wrap-anywhere">{[notes.length > 0 ? `${what}.` : what, ...notes].join(" ")}</p>

@@ -54,7 +54,7 @@ function bars(data: ChartData, width: number): Plot.PlotOptions {
     fill: ink(data),
     title: "tip",
     tip,
-    order: isSideBySide ? undefined : series,
+    order: layout.stacks ? series : undefined,
     r: layout.stacks ? 0 : 2,
   };
   const within = { type: "band", domain: series, axis: null, padding: 0.08 } as const;
