@@ -72,9 +72,25 @@ function askOnEnter(editor: Editor, names: string[], startRun: Asking["startRun"
   return true;
 }
 
+const mayAskByNode = new WeakMap<Node, boolean>();
+
+/** Whether a line in it starts with an "@". Remembered, since the hints are looked for at each keystroke. */
+function mayAsk(node: Node): boolean {
+  let may = mayAskByNode.get(node);
+  if (may === undefined) {
+    const first = node.firstChild;
+    may = node.isTextblock
+      ? first?.type.name === "agentMention" || /^\s*@/.test(first?.text ?? "")
+      : node.children.some(mayAsk);
+    mayAskByNode.set(node, may);
+  }
+  return may;
+}
+
 function hints({ doc, selection }: EditorState, names: string[]): DecorationSet {
   const decorations: Decoration[] = [];
   doc.descendants((node, position, parent, index) => {
+    if (!mayAsk(node)) return false;
     const asked = questionIn(node, names);
     if (asked && !isAnswer(parent?.maybeChild(index + 1) ?? null)) {
       const ready = selection.$from.parent === node ? "Enter to ask" : "Click the line, then Enter to ask";

@@ -1,11 +1,12 @@
 import type { HocuspocusProvider } from "@hocuspocus/provider";
 import "./prose.css";
 import "./editor.css";
-import { useQueryClient } from "@tanstack/react-query";
+import "./nodes.css";
+import { useQuery, useQueryClient } from "@tanstack/react-query";
 import type { Editor } from "@tiptap/core";
-import { Collaboration } from "@tiptap/extension-collaboration";
 import { Placeholder } from "@tiptap/extensions";
 import { EditorContent, ReactNodeViewRenderer, useEditor } from "@tiptap/react";
+import dynamic from "next/dynamic";
 import { type ReactNode, useEffect, useState } from "react";
 import { SealedBlock } from "@/lib/editor/agent-nodes";
 import { keepUnknown } from "@/lib/editor/keep-unknown";
@@ -15,11 +16,24 @@ import { BlockNode } from "../blocks/block-node";
 import { CommentHighlights } from "../comments/highlights";
 import { VisibleLiveBlock } from "../live-blocks/live-block-node";
 import { useWorkspace } from "../shell/workspace-context";
-import { agentMenu } from "./agent-menu";
 import { type Agent, askAgent } from "./ask-agent";
 import { carets } from "./carets";
+import { HighlightCode } from "./code/highlight-code";
+import { roomFiles } from "./files/room-files";
+import { showHeading } from "./headings";
+import { LongRooms } from "./long-rooms";
+import { mentionMenu } from "./mention-menu";
+import { PasteMarkdown } from "./paste-markdown";
 import { SelectionToolbar } from "./selection-toolbar";
+import { sharedDocument } from "./shared-document";
 import { SlashMenu } from "./slash-menu";
+import { WritingKeys } from "./writing-keys";
+
+// A connection that drops before these arrive must not take the document with it.
+const WritingTools = dynamic(
+  async () => (await import("./tools/writing-tools").catch(() => undefined))?.WritingTools ?? (() => null),
+  { ssr: false },
+);
 
 // A block keeps its events to itself, so that its text can be selected and its forms typed in.
 const VisibleBlock = SealedBlock.extend({
@@ -31,6 +45,9 @@ const editorProps = {
   scrollMargin: 96,
   scrollThreshold: 64,
 };
+
+/** The other rules would find bold and italic in text that was pasted as plain. */
+const enablePasteRules = ["link"];
 
 function writeAtEnd(editor: Editor): void {
   const { lastChild, content } = editor.state.doc;
@@ -49,21 +66,34 @@ export function RoomEditor({ roomId, session, editable, onEditor }: Props): Reac
   const trpc = useTRPC();
   const client = useTRPCClient();
   const queryClient = useQueryClient();
-  const { me } = useWorkspace();
+  const { me, workspace } = useWorkspace();
+  useQuery(trpc.members.list.queryOptions(undefined, { enabled: editable }));
   const [extensions] = useState(() => {
     const agents = (): Agent[] => queryClient.getQueryData(trpc.agents.list.queryKey()) ?? [];
     return [
       ...schemaExtensions(VisibleBlock).map((each) => (each.name === "liveBlock" ? VisibleLiveBlock : each)),
-      Collaboration.configure({ document: session.provider.document, field: BODY_FIELD }),
+      ...sharedDocument(session.provider.document),
       keepUnknown(session.provider.document.getXmlFragment(BODY_FIELD)),
       carets(session.provider, { id: me.id, name: me.name }),
       Placeholder.configure({
         placeholder: ({ node }) =>
-          node.type.name === "paragraph" ? "Write, or type @ for an agent, / for blocks" : "",
+          node.type.name === "paragraph" ? "Write, or type @ for an agent or a person, / for blocks" : "",
       }),
       CommentHighlights,
       SlashMenu,
-      agentMenu(agents),
+      WritingKeys,
+      PasteMarkdown,
+      HighlightCode,
+      LongRooms,
+      roomFiles({ workspace: workspace.slug, roomId }, (addresses) => client.files.adopt.mutate({ roomId, addresses })),
+      mentionMenu({
+        agents,
+        people: () => queryClient.getQueryData(trpc.members.list.queryKey()) ?? [],
+        subscribe: (onChange) =>
+          queryClient.getQueryCache().subscribe((event) => {
+            if (event.type === "updated" && event.action.type === "success") onChange();
+          }),
+      }),
       askAgent({
         agents,
         async startRun(run) {
@@ -74,18 +104,20 @@ export function RoomEditor({ roomId, session, editable, onEditor }: Props): Reac
       }),
     ];
   });
-  const editor = useEditor({ extensions, editable, editorProps, immediatelyRender: true });
+  const editor = useEditor({ extensions, editable, editorProps, enablePasteRules, immediatelyRender: true });
   useEffect(() => editor.setEditable(editable), [editor, editable]);
   useEffect(() => onEditor(editor), [editor, onEditor]);
+  useEffect(() => void showHeading(editor, location.hash), [editor]);
   return (
-    <>
+    <div data-editor-frame className="relative">
       <EditorContent editor={editor} />
       <SelectionToolbar editor={editor} />
+      {editable && <WritingTools editor={editor} />}
       <div
         aria-hidden
         className={editable ? "h-[40vh] cursor-text" : "h-20"}
         onClick={() => editable && writeAtEnd(editor)}
       />
-    </>
+    </div>
   );
 }

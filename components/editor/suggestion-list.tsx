@@ -28,7 +28,7 @@ export function SuggestionList({ id, label, items, active, onPick }: SuggestionL
     >
       {items.map(({ label, detail, icon: Icon }, index) => (
         <div
-          key={label}
+          key={index}
           id={`${id}-${index}`}
           role="option"
           aria-selected={index === active}

@@ -6,6 +6,8 @@ import { Suggestion, type SuggestionOptions, type SuggestionProps } from "@tipta
 import { type Suggested, SuggestionList, type SuggestionListProps } from "./suggestion-list";
 
 export interface MenuItem extends Suggested {
+  /** Other words that find it. */
+  keywords?: string;
   /** Continues a chain that has removed what was typed. */
   apply: (chain: ChainedCommands) => ChainedCommands;
 }
@@ -15,22 +17,43 @@ interface MenuOptions {
   label: string;
   char: string;
   allowedAt: (position: ResolvedPos) => boolean;
-  items: (editor: Editor) => MenuItem[];
+  items: (editor: Editor, position: ResolvedPos) => MenuItem[];
+  /** For items that can change while the menu is open. Returns the way to stop. */
+  subscribe?: (onChange: () => void) => () => void;
 }
 
 type Renderer = ReturnType<NonNullable<SuggestionOptions<MenuItem, MenuItem>["render"]>>;
 
-function menuRenderer(editor: Editor, { name: id, label, items: allItems }: MenuOptions): Renderer {
+const MAX_ITEMS = 50;
+
+/** "jose" finds José. */
+const folded = (text: string): string =>
+  text
+    .normalize("NFD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .toLowerCase();
+
+/** Those that start with the query come first. */
+function matching(items: MenuItem[], query: string): MenuItem[] {
+  const rank = ({ label, keywords = "" }: MenuItem): number =>
+    Math.sign(folded(`${label} ${keywords}`).indexOf(folded(query)));
+  return items
+    .filter((item) => rank(item) >= 0)
+    .sort((a, b) => rank(a) - rank(b))
+    .slice(0, MAX_ITEMS);
+}
+
+function menuRenderer(editor: Editor, { name: id, label, items: allItems, subscribe }: MenuOptions): Renderer {
   let list: ReactRenderer<unknown, SuggestionListProps> | undefined;
   let unmount: (() => void) | undefined;
-  let pick: ((item: MenuItem) => void) | undefined;
+  let unsubscribe: (() => void) | undefined;
+  let latest: SuggestionProps<MenuItem, MenuItem> | undefined;
   let items: MenuItem[] = [];
   let active = 0;
-  let lastQuery = "";
 
   function onPick(index: number): void {
     const item = items[index];
-    if (item) pick?.(item);
+    if (item) latest?.command(item);
   }
 
   function show(): void {
@@ -42,18 +65,16 @@ function menuRenderer(editor: Editor, { name: id, label, items: allItems }: Menu
     }
   }
 
-  function filter({ query, command }: SuggestionProps<MenuItem, MenuItem>): void {
-    const chosen = items[active]?.label;
-    const rank = (item: MenuItem): number => item.label.toLowerCase().indexOf(query.toLowerCase());
-    items = allItems(editor).filter((item) => rank(item) >= 0);
-    items.sort((a, b) => Math.sign(rank(a)) - Math.sign(rank(b)));
+  function filter(props: SuggestionProps<MenuItem, MenuItem>): void {
     // A colleague's typing moves the menu too, and must not change the choice.
+    const chosen = props.query === latest?.query ? items[active] : undefined;
+    const { doc } = editor.state;
+    latest = props;
+    items = matching(allItems(editor, doc.resolve(Math.min(props.range.from, doc.content.size))), props.query);
     active = Math.max(
       0,
-      items.findIndex((item) => item.label === chosen && query === lastQuery),
+      items.findIndex(({ label, detail }) => label === chosen?.label && detail === chosen.detail),
     );
-    lastQuery = query;
-    pick = command;
     show();
   }
 
@@ -65,6 +86,7 @@ function menuRenderer(editor: Editor, { name: id, label, items: allItems }: Menu
         props: { id, label, items, active, onPick },
       });
       unmount = props.mount(list.element);
+      unsubscribe = subscribe?.(() => latest && filter(latest));
       filter(props);
     },
     onUpdate: filter,
@@ -78,6 +100,7 @@ function menuRenderer(editor: Editor, { name: id, label, items: allItems }: Menu
       return true;
     },
     onExit() {
+      unsubscribe?.();
       unmount?.();
       list?.destroy();
       [list, unmount, items] = [undefined, undefined, []];

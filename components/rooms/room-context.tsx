@@ -3,7 +3,7 @@ import { createContext, useContext } from "react";
 import type { Room } from "./room";
 import type { RoomSession } from "./room-session";
 
-export type PanelName = "comments" | "threads" | "history";
+export type PanelName = "outline" | "comments" | "threads" | "history";
 
 export interface OpenRoomState {
   room: Room;

@@ -1,4 +1,4 @@
-import { History, type LucideIcon, MessageSquareText, MessagesSquare, X } from "lucide-react";
+import { History, type LucideIcon, MessageSquareText, MessagesSquare, TableOfContents, X } from "lucide-react";
 import dynamic from "next/dynamic";
 import type { ComponentType, ReactNode } from "react";
 import { allows, type RoomAccess } from "@/lib/room-roles";
@@ -15,6 +15,11 @@ interface Panel {
 }
 
 const panels: Record<PanelName, Panel> = {
+  outline: {
+    label: "Outline",
+    icon: TableOfContents,
+    Content: dynamic(async () => (await import("../editor/outline-panel")).OutlinePanel, { ssr: false }),
+  },
   comments: {
     label: "Comments",
     icon: MessageSquareText,

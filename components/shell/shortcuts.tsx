@@ -41,18 +41,24 @@ export function ShortcutKeys({ shortcut }: { shortcut?: Command["shortcut"] & { 
     <span className="ml-auto flex gap-1 pointer-coarse:hidden">
       {shortcut.mod && <Kbd>{isMac() ? "⌘" : "Ctrl"}</Kbd>}
       {shortcut.alt && <Kbd>{isMac() ? "⌥" : "Alt"}</Kbd>}
-      <Kbd>{shortcut.key.toUpperCase()}</Kbd>
+      {shortcut.key.split(" ").map((key) => (
+        <Kbd key={key}>{key.length === 1 ? key.toUpperCase() : key}</Kbd>
+      ))}
     </span>
   );
 }
 
 const inRooms = [
-  { label: "Ask an agent, at the start of a line", shortcut: { key: "@" } },
+  { label: "Mention a person, or ask an agent at the start of a line", shortcut: { key: "@" } },
   { label: "Insert a block", shortcut: { key: "/" } },
   { label: "Bold", shortcut: { key: "b", mod: true } },
   { label: "Italic", shortcut: { key: "i", mod: true } },
   { label: "Comment on the selection", shortcut: { key: "m", mod: true, alt: true } },
   { label: "Edit the selection with an agent", shortcut: { key: "j", mod: true } },
+  { label: "Link the selection", shortcut: { key: "k", mod: true } },
+  { label: "Open the link at the caret", shortcut: { key: "Enter", alt: true } },
+  { label: "Move a block up or down", shortcut: { key: "Shift ↑↓", mod: true } },
+  { label: "Go to the toolbar", shortcut: { key: "F10", alt: true } },
   { label: "Undo", shortcut: { key: "z", mod: true } },
 ];
 

@@ -21,5 +21,5 @@ export const Callout = Node.create({
     },
   }),
   parseHTML: () => [{ tag: "div[data-callout]" }],
-  renderHTML: ({ HTMLAttributes }) => ["div", { ...HTMLAttributes, role: "note" }, 0],
+  renderHTML: ({ HTMLAttributes }) => ["div", { ...HTMLAttributes, role: "note", dir: "auto" }, 0],
 });

@@ -13,6 +13,9 @@ import { UnknownBlock, UnknownInline } from "./unknown-nodes";
 /** The name of the Yjs fragment that holds a room's text. */
 export const BODY_FIELD = "default";
 
+/** A block runs right to left when its first words do. Lines get theirs from CSS, since `auto` skips a child with a `dir`. */
+const followsText = { HTMLAttributes: { dir: "auto" } };
+
 /** The one schema of the server and the browser. The browser passes the sealed block with its view added. */
 export function schemaExtensions(sealedBlock: AnyExtension = SealedBlock): AnyExtension[] {
   return [
@@ -24,13 +27,18 @@ export function schemaExtensions(sealedBlock: AnyExtension = SealedBlock): AnyEx
       // Markdown has none.
       underline: false,
       code: false,
-      link: { isAllowedUri: isAllowedLink, defaultProtocol: "https", markdownLinks: true },
+      link: { isAllowedUri: isAllowedLink, defaultProtocol: "https", markdownLinks: true, openOnClick: false },
+      dropcursor: { color: "var(--color-accent)", width: 2 },
+      blockquote: followsText,
+      bulletList: followsText,
+      orderedList: followsText,
     }),
     // As in Markdown, code can be a link or be bold.
     Code.extend({ excludes: "code" }),
-    TaskList,
-    TaskItem.configure({ nested: true }),
-    TableKit.configure({ table: { renderWrapper: true } }),
+    TaskList.configure(followsText),
+    // The box's label comes first in the item, so English words in it would set the list's direction.
+    TaskItem.configure({ nested: true, a11y: { checkboxLabel: ({ textContent }) => textContent || "Empty task" } }),
+    TableKit.configure({ table: { renderWrapper: true, ...followsText } }),
     Callout,
     Image,
     Attachment,
