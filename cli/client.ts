@@ -73,12 +73,15 @@ export function uploadRoomFile(room: string, name: string, content: Blob): Promi
   return postFile(`${FILES_PATH}?${new URLSearchParams({ room, name }).toString()}`, content, "address");
 }
 
-export async function requestExport(view: {
-  from: string;
-  version: string;
-}): Promise<ReadableStream<Uint8Array<ArrayBuffer>>> {
-  const init = { method: "POST", headers: keyHeader(), body: JSON.stringify(view) };
-  const response = await fetch(`${serverUrl()}${EXPORT_PATH}`, init).catch((error: unknown) => {
+type Bytes = ReadableStream<Uint8Array<ArrayBuffer>>;
+
+export function requestExport(view: { from: string; version: string }): Promise<Bytes> {
+  return requestBytes(EXPORT_PATH, { method: "POST", body: JSON.stringify(view) });
+}
+
+/** The body of the answer from a door outside tRPC. */
+export async function requestBytes(door: string, init?: RequestInit): Promise<Bytes> {
+  const response = await fetch(`${serverUrl()}${door}`, { ...init, headers: keyHeader() }).catch((error: unknown) => {
     throw explain(undefined, error);
   });
   if (response.ok && response.body) return response.body;

@@ -1,24 +1,9 @@
-import fs from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import type { Command } from "commander";
 import { describeOmissions, wholeExport } from "@/lib/data/csv-export";
-import { CarrelError } from "@/lib/errors";
 import { type Api, requestExport, withApi } from "./client";
 import { inert, printProgress, printResult, wantsJson } from "./output";
-
-/** The file gets its name only once it is whole, so a failure leaves neither a short file nor a spoilt older one. */
-async function save(file: string, bytes: AsyncIterable<Uint8Array>): Promise<void> {
-  const partial = `${file}.${process.pid}.partial`;
-  try {
-    await fs.writeFile(partial, bytes, { flag: "wx", mode: 0o600 });
-    await fs.rename(partial, file);
-  } catch (error) {
-    await fs.rm(partial, { force: true }).catch(() => undefined);
-    if (error instanceof CarrelError) throw error;
-    const { code = "unknown cause" } = error as NodeJS.ErrnoException;
-    throw new CarrelError("invalid_input", `"${file}" cannot be written (${code}).`);
-  }
-}
+import { checkOutFile, saveFile } from "./save-file";
 
 async function* forTerminal(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<string, void> {
   const decoder = new TextDecoder();
@@ -34,16 +19,13 @@ async function print(bytes: AsyncIterable<Uint8Array>): Promise<void> {
 }
 
 async function exportDataset(api: Api, from: string, file: string | undefined): Promise<void> {
-  const existing = file === undefined ? undefined : await fs.lstat(file).catch(() => undefined);
-  if (existing && !existing.isFile()) {
-    throw new CarrelError("invalid_input", "--out names a folder, a link or a device. Name a file.");
-  }
+  if (file !== undefined) await checkOutFile(file);
   const summary = await api.datasets.exportSummary.query({ from });
   const { rowCount, withheld, masked, rowsLimited, version } = summary;
   describeOmissions(summary, Infinity).forEach((line) => printProgress(line));
   const bytes = wholeExport(await requestExport({ from, version }), rowCount);
   if (file === undefined) return print(bytes);
-  await save(file, bytes);
+  await saveFile(file, bytes);
   printResult({ file, rowCount, withheld, masked, rowsLimited }, `Saved ${file}. Rows: ${rowCount}.`);
 }
 
