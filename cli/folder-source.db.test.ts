@@ -58,7 +58,7 @@ test("a folder becomes nested rooms that link to each other and hold their image
   const { tree, textOf, addressOf, uploads, entry } = await importing(
     {
       "wiki/README.md": "# Handbook\n\n[a](guides/10%20Pay.md#dates) [b](guides/) [c](</Team>) [d](gone.md)",
-      "wiki/guides/10 Pay.md": "![logo](../img/Logo.png) ![again](/img/logo.png) [`form`](form.pdf) [up](../README.md)",
+      "wiki/guides/10 Pay.md": "![logo](../img/Logo.png) ![again](/img/Logo.png) [`form`](form.pdf) [up](../README.md)",
       "wiki/guides/2 Leave.md": "---\ntitle: 'Leave: how'\ntags: [hr]\n---\n# Taking leave",
       "wiki/guides/form.pdf": "%PDF",
       "wiki/img/logo.png": PNG,

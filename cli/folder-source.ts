@@ -9,6 +9,7 @@ import { checkFile } from "./read-file";
 
 const withSlashes = (native: string): string => native.split(path.sep).join("/");
 
+/** ".." is among the names that are passed over. */
 function isInside(folder: string, file: string): boolean {
   const way = path.relative(folder, file);
   return !path.isAbsolute(way) && !way.split(path.sep).some(isPassedOver);

@@ -5,6 +5,7 @@ import { CarrelError } from "../errors";
 import { calloutKind } from "./callout";
 import { fileIdOf } from "./file-address";
 import { splitFrontMatter } from "./markdown/front-matter";
+import { htmlImages } from "./markdown/html-images";
 import { readInline, targetOf } from "./markdown/read-inline";
 import { tokenize, TOO_MUCH, unescapeText } from "./markdown/tokenize";
 import { schemaExtensions } from "./schema";
@@ -116,7 +117,11 @@ function readBlocks(tokens: Token[], images: boolean): Node[] {
   const readLeaf = (token: Token): Node[] => {
     if (token.type === "inline") return readInline(token.children ?? [], roomSchema, images);
     if (token.type === "hr") return [roomSchema.node("horizontalRule")];
-    if (token.type === "html_block") return [codeBlock("html", token.content)];
+    if (token.type === "html_block")
+      return [
+        codeBlock("html", token.content),
+        ...readParagraph(images ? htmlImages(token.content, roomSchema) : [], false),
+      ];
     // Only the first definition of a name is used.
     if (token.type === "reference_definition") return used.delete(token.meta?.label) ? [] : plainText(token.content);
     return readFence(token);

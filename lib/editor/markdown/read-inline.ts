@@ -1,6 +1,7 @@
 import { Mark, type Node, type Schema } from "@tiptap/pm/model";
 import type { Token } from "markdown-it";
 import { isAllowedImage } from "../links";
+import { htmlImages } from "./html-images";
 
 const MARKS: Record<string, string | undefined> = { strong_open: "bold", em_open: "italic", s_open: "strike" };
 const BREAK_TAG = /^<br\s*\/?>$/i;
@@ -71,7 +72,10 @@ export function readInline(tokens: Token[], schema: Schema, images: boolean): No
       nodes.push(schema.node("hardBreak"));
     else if (token.type === "softbreak") addText(nodes.at(-1)?.type.name === "hardBreak" ? "" : " ");
     else if (token.type === "code_inline") addText(token.content, schema.mark("code").addToSet(marks));
-    else addText(token.content);
+    else {
+      addText(token.content);
+      if (images && token.type === "html_inline") nodes.push(...htmlImages(token.content, schema));
+    }
   }
   return nodes;
 }

@@ -20,7 +20,7 @@ export interface HtmlPage {
 
 /** A second lock: nothing in the page asks for anything. */
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
-const MARK_TAGS: Record<string, string | undefined> = { code: "code", strike: "s", italic: "em", bold: "strong" };
+const MARK_TAGS = { code: "code", strike: "s", italic: "em", bold: "strong" };
 const AUTO = { dir: "auto" };
 
 function element(tagName: string, properties: Properties, children: (ElementContent | string)[] = []): Element {
@@ -53,13 +53,11 @@ function writeBody({ blocks, siteUrl, embedded }: HtmlPage): ElementContent[] {
   };
 
   function writeText({ text = "", marks = [] }: JSONContent): ElementContent {
-    return marks.reduceRight<ElementContent>(
-      (inner, { type, attrs }) =>
-        type === "link"
-          ? link(textAttribute(attrs, "href"), textAttribute(attrs, "title"), inner)
-          : element(MARK_TAGS[type] ?? "span", {}, [inner]),
-      { type: "text", value: text },
-    );
+    let written: ElementContent = { type: "text", value: text };
+    for (const [name, tag] of Object.entries(MARK_TAGS))
+      if (marks.some(({ type }) => type === name)) written = element(tag, {}, [written]);
+    const attrs = marks.find(({ type }) => type === "link")?.attrs;
+    return attrs ? link(textAttribute(attrs, "href"), textAttribute(attrs, "title"), written) : written;
   }
 
   function writeImage(node: JSONContent): Element {
