@@ -152,7 +152,7 @@ test("each file is read in its own encoding, and a bad one does not stop the res
   for (const name of ["bom", "latin", "wide"]) expect(await textOf(`f/${name}.md`)).toBe(text);
   expect(entry("f/latin.md").notes).toEqual([expect.stringMatching(/read as windows-1252.*set the encoding/)]);
   expect(["README", "deep", "huge", "torn"].map((name) => entry(`f/${name}.md`).error)).toEqual([
-    "It is not a text file.",
+    "It is not a text file: line 1 holds a NUL.",
     "That Markdown is nested too deeply.",
     "A room can start from at most 500,000 characters of Markdown.",
     "Line 3 is not utf-8. Correct it, or set the encoding.",

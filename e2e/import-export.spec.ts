@@ -72,7 +72,7 @@ test("the command line imports a folder, reports a bad file, and exports both fo
   expect(files.map(({ room, error }) => room?.title ?? error)).toEqual([
     "Handbook",
     "guides",
-    "It is not a text file.",
+    "It is not a text file: line 1 holds a NUL.",
     "Pay",
   ]);
   expect((await carrel.json(["room", "export", "Pay"], ada)).markdown).toMatch(/^# Pay\n\n!\[Dot\]\(\/api\/files\//);

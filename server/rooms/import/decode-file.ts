@@ -25,11 +25,14 @@ export async function decodeFile(bytes: Buffer, fallback?: string): Promise<{ te
   while (end > 0 && "\0\x1a".includes(decoded.charAt(end - 1))) end -= 1;
   const text = decoded.slice(0, end).replace(/\r\r\n|\r\n?/g, "\n");
 
-  if (text.includes("\0") || /\p{Surrogate}/u.test(text))
-    throw new CarrelError("invalid_input", "It is not a text file.");
+  const lineAt = (index: number): number => text.slice(0, index).split("\n").length;
+  if (text.includes("\0"))
+    throw new CarrelError("invalid_input", `It is not a text file: line ${lineAt(text.indexOf("\0"))} holds a NUL.`);
   if (text.length > MAX_MARKDOWN_CHARACTERS) throw new CarrelError("too_large", MARKDOWN_TOO_LONG);
-  const damagedAt = encoding.name === "utf-8" && isUtf8(bytes) ? -1 : text.indexOf("\uFFFD");
+  const damagedAt = encoding.name === "utf-8" && isUtf8(bytes) ? -1 : text.search(/[\uFFFD\p{Surrogate}]/u);
   if (damagedAt === -1) return { text, notes: describeGuess(encoding) };
-  const line = text.slice(0, damagedAt).split("\n").length;
-  throw new CarrelError("invalid_input", `Line ${line} is not ${encoding.name}. Correct it, or set the encoding.`);
+  throw new CarrelError(
+    "invalid_input",
+    `Line ${lineAt(damagedAt)} is not ${encoding.name}. Correct it, or set the encoding.`,
+  );
 }
