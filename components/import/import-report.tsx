@@ -8,6 +8,8 @@ import { Button, ButtonLink } from "../ui/button";
 import { Callout } from "../ui/callout";
 import { List } from "../ui/list";
 
+const SHOWN_NOTES = 3;
+
 const OUTCOMES = [
   { icon: CircleAlert, colour: "text-danger", label: "Not imported" },
   { icon: TriangleAlert, colour: "text-warning", label: "Imported with notes" },
@@ -23,6 +25,11 @@ function EntryRow({ entry }: { entry: ImportEntry }): ReactNode {
   const { href } = useWorkspace();
   const { path, room, error, notes } = entry;
   const { icon: Icon, colour, label } = OUTCOMES[rankOf(entry)];
+  const lines = [...(error === undefined ? [] : [error]), ...notes].map((note) => (
+    <p key={note} className="mt-1 text-[13px]">
+      {note}
+    </p>
+  ));
   return (
     <li className="flex gap-3 px-4 py-3">
       <Icon role="img" aria-label={label} className={`mt-0.5 ${colour}`} />
@@ -33,11 +40,13 @@ function EntryRow({ entry }: { entry: ImportEntry }): ReactNode {
           </Link>
         )}
         <p className={room ? "text-[13px] text-muted" : "font-medium"}>{path}</p>
-        {[...(error === undefined ? [] : [error]), ...notes].map((note) => (
-          <p key={note} className="mt-1 text-[13px]">
-            {note}
-          </p>
-        ))}
+        {lines.slice(0, SHOWN_NOTES)}
+        {lines.length > SHOWN_NOTES && (
+          <details className="mt-1 text-[13px]">
+            <summary className="w-fit rounded text-muted">{lines.length - SHOWN_NOTES} more</summary>
+            {lines.slice(SHOWN_NOTES)}
+          </details>
+        )}
       </div>
     </li>
   );
