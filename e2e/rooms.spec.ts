@@ -35,7 +35,7 @@ test("two people write together, until one may only view and then loses access",
   await ada.keyboard.press("Escape");
 
   await documentOf(ben).getByText("Goals").click();
-  await documentOf(ada).getByText("Ship it", { exact: true }).click();
+  await documentOf(ada).locator("p", { hasText: "Ship it" }).click();
   await Promise.all([ben, ada].map((page) => page.keyboard.press("End")));
   await Promise.all([ben.keyboard.type(" for May"), ada.keyboard.type(" on time")]);
   for (const page of [ada, ben]) {
