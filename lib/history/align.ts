@@ -58,6 +58,26 @@ export function splitWords(text: string): string[] {
   );
 }
 
+/** A space that two rewritten phrases happen to share would cut them into single words, so it counts as rewritten too. */
+export function joinPhrases<T>(steps: Step<T>[], isSpace: (item: T) => boolean): Step<T>[] {
+  const isEdit = (step?: Step<T>): boolean =>
+    step !== undefined && (step.before === undefined || step.after === undefined);
+  const joined: Step<T>[] = [];
+  let additions: Step<T>[] = [];
+  for (const [at, step] of steps.entries()) {
+    const isGlue = step.before !== undefined && isSpace(step.before) && isEdit(steps[at - 1]) && isEdit(steps[at + 1]);
+    if (isEdit(step) || isGlue) {
+      if (step.before !== undefined) joined.push(removed(step.before));
+      if (step.after !== undefined) additions.push(added(step.after));
+      continue;
+    }
+    for (const addition of additions) joined.push(addition);
+    additions = [];
+    joined.push(step);
+  }
+  return [...joined, ...additions];
+}
+
 const wordsOf = (tree: Tree): Set<string> => new Set(splitWords(textOf(tree)).filter((word) => word.trim()));
 
 function overlap(a: Set<string>, b: Set<string>): number {

@@ -1,4 +1,4 @@
-import { alignEqual, alignTrees, likeness, splitWords } from "./align";
+import { alignEqual, alignTrees, joinPhrases, likeness, splitWords } from "./align";
 import { type Formats, isText, sameData, textOf, type Tree, type TreeElement } from "../editor/tree";
 
 /** "changed" is the same words with other formatting, or a block with other settings, such as a task that was ticked. */
@@ -39,22 +39,14 @@ function joinWords(nodes: Compared[]): Compared[] {
 
 function compareWords(before: Tree[], after: Tree[]): Compared[] {
   const steps = alignEqual(words(before), words(after), (node) => ("text" in node ? node.text : JSON.stringify(node)));
-  const isEdit = (at: number): boolean => at >= 0 && at < steps.length && !(steps[at]?.before && steps[at].after);
-  const result: Compared[] = [];
-  let additions: Compared[] = [];
-  for (const [at, { before: old, after: next }] of steps.entries()) {
-    // A space that two rewritten phrases happen to share would cut them into single words.
-    const isGlue = old && "text" in old && !old.text.trim() && isEdit(at - 1) && isEdit(at + 1);
-    if (old && next && !isGlue) {
-      for (const addition of additions) result.push(addition);
-      additions = [];
-      result.push(sameData(old, next) ? next : { ...next, change: "changed" });
-      continue;
-    }
-    if (old) result.push({ ...old, change: "removed" });
-    if (next) additions.push({ ...next, change: "added" });
-  }
-  return joinWords([...result, ...additions]);
+  const phrases = joinPhrases(steps, (node) => "text" in node && !node.text.trim());
+  return joinWords(
+    phrases.map(({ before: old, after: next }): Compared => {
+      if (!old) return { ...next, change: "added" };
+      if (!next) return { ...old, change: "removed" };
+      return sameData(old, next) ? next : { ...next, change: "changed" };
+    }),
+  );
 }
 
 function compareElements(before: TreeElement, after: TreeElement): Compared[] {

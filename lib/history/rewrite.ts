@@ -1,12 +1,19 @@
 import type * as Y from "yjs";
-import { alignEqual, alignTrees, splitWords } from "./align";
+import { alignEqual, alignTrees, joinPhrases, splitWords } from "./align";
 import { buildNode, type Formats, isText, readTree, sameData, textOf, type Tree, type TreeText } from "../editor/tree";
 
 function rewriteText(target: Y.XmlText, before: TreeText, after: TreeText): void {
-  const edits = alignEqual(splitWords(textOf(before)), splitWords(textOf(after)), (word) => word).map((step) => {
-    if (step.before === undefined) return { insert: step.after };
-    return step.after === undefined ? { delete: step.before.length } : { retain: step.before.length };
-  });
+  const steps = alignEqual(splitWords(textOf(before)), splitWords(textOf(after)), (word) => word);
+  // One edit for each phrase, not each word: Yjs takes seconds over a long document's worth of words.
+  const edits: { insert?: string; delete?: number; retain?: number }[] = [];
+  for (const { before: old, after: next } of joinPhrases(steps, (word) => !word.trim())) {
+    const kind = old === undefined ? "insert" : next === undefined ? "delete" : "retain";
+    const last = edits.at(-1);
+    const edit = last && kind in last ? last : {};
+    if (edit !== last) edits.push(edit);
+    if (kind === "insert") edit.insert = (edit.insert ?? "") + (next ?? "");
+    else edit[kind] = (edit[kind] ?? 0) + (old ?? "").length;
+  }
   target.applyDelta(edits);
   const cleared: Formats = Object.fromEntries(
     before.runs.flatMap(({ formats }) => Object.keys(formats).map((name) => [name, null])),
