@@ -7,6 +7,7 @@ import { memberProcedure, router } from "../trpc";
 const announced: Topic[] = [
   "members",
   "rooms",
+  "history",
   "datasets",
   "grants",
   "requests",
