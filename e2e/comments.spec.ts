@@ -92,3 +92,35 @@ test("a commenter's thread reaches the inbox, follows its text and is resolved",
   expect(thread).toMatchObject({ quote: "the beta", textGone: false, resolved: true });
   expect(thread.comments.at(-1)).toMatchObject({ agent: "analyst", text: expect.stringContaining("no datasets") });
 });
+
+test("a mention in the document notifies once, and commands answer a comment", async ({ carrel, browser }) => {
+  const { users, id, url } = await planRoom(carrel);
+  const [ada, ben] = [await signIn(browser, users.ada), await signIn(browser, users.ben)];
+  const { threadId } = await carrel.json(["comment", "add", id, "Whom?", "--on", "hire"], users.ben);
+  await ada.goto(url);
+  await expectHighlight(ada, "hire");
+  await select(ada, "March.", 6);
+  await ada.keyboard.type(" @ben");
+  await ada.getByRole("option", { name: /ben/i }).click();
+  await expect(inboxLink(ben)).toContainText("1");
+  await ada.keyboard.press("ControlOrMeta+z");
+  await ada.keyboard.press("ControlOrMeta+Shift+z");
+
+  await select(ada, "hire", 2);
+  await ada.keyboard.press("ControlOrMeta+Alt+m");
+  await expect(ada.getByRole("textbox", { name: "Reply" })).toBeFocused();
+  await ada.keyboard.type("A designer.\n");
+  await inboxLink(ben).click();
+  await expect(ben.getByText("A designer.")).toBeVisible();
+  await expectAccessible(ben);
+  expect(await carrel.json(["inbox", "--mark-read"], users.ben)).toMatchObject([
+    { kind: "reply", threadId },
+    { kind: "document_mention" },
+  ]);
+  await expect(inboxLink(ben)).toHaveText("Inbox");
+  await ben.getByRole("link", { name: /ada mentioned you in Plan/i }).click();
+  const mention = documentOf(ben).locator("[data-person-mention]");
+  await expect.poll(() => mention.evaluate((node) => node.getAnimations().length)).toBe(1);
+  await carrel.json(["comment", "resolve", threadId], users.ben);
+  await expect(panelOf(ada)).toContainText(/Resolved by ben/i);
+});
