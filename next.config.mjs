@@ -8,7 +8,8 @@ const config = {
   typescript: { ignoreBuildErrors: true },
   turbopack: { root: import.meta.dirname },
   agentRules: false,
-  experimental: { agentUpgrade: false },
+  // Minifying whole chunks compresses better, and a room has a budget for its JavaScript.
+  experimental: { agentUpgrade: false, turbopackMinifyBeforeChunking: false },
 };
 
 export default config;

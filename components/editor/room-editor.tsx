@@ -24,7 +24,6 @@ import { showHeading } from "./headings";
 import { LongRooms } from "./long-rooms";
 import { mentionMenu } from "./mention-menu";
 import { PasteMarkdown } from "./paste-markdown";
-import { SelectionToolbar } from "./selection-toolbar";
 import { sharedDocument } from "./shared-document";
 import { SlashMenu } from "./slash-menu";
 import { WritingKeys } from "./writing-keys";
@@ -106,13 +105,20 @@ export function RoomEditor({ roomId, session, editable, onEditor }: Props): Reac
   });
   const editor = useEditor({ extensions, editable, editorProps, enablePasteRules, immediatelyRender: true });
   useEffect(() => editor.setEditable(editable), [editor, editable]);
-  useEffect(() => onEditor(editor), [editor, onEditor]);
+  // What builds on the editor fetches its code only once the document is there to be typed in.
+  const [isShown, setIsShown] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(() => {
+      setIsShown(true);
+      onEditor(editor);
+    });
+    return () => clearTimeout(timer);
+  }, [editor, onEditor]);
   useEffect(() => void showHeading(editor, location.hash), [editor]);
   return (
     <div data-editor-frame className="relative">
       <EditorContent editor={editor} />
-      <SelectionToolbar editor={editor} />
-      {editable && <WritingTools editor={editor} />}
+      {isShown && <WritingTools editor={editor} editable={editable} />}
       <div
         aria-hidden
         className={editable ? "h-[40vh] cursor-text" : "h-20"}

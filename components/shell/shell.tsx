@@ -44,6 +44,7 @@ function Rail({
       <IconButton icon={search.icon} label={search.label} onClick={search.run} />
       <Link
         href={pages.inbox.href}
+        prefetch={false}
         className="relative flex size-8 shrink-0 items-center justify-center rounded-md text-muted hover:bg-hover hover:text-ink"
       >
         <pages.inbox.icon />

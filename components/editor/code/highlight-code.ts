@@ -15,6 +15,8 @@ function highlighting(editor: Editor): (block: Node, at: number) => Decoration[]
 
   async function load(language: string): Promise<void> {
     highlighters.set(language, undefined);
+    // After the document is drawn.
+    await new Promise((resolve) => setTimeout(resolve));
     const highlighter = await (await import("./highlighter")).loadHighlighter(language);
     highlighters.set(language, highlighter);
     if (highlighter && !editor.isDestroyed) editor.view.dispatch(editor.state.tr.setMeta(key, true));
