@@ -1,5 +1,5 @@
 import { MutationCache, QueryClient } from "@tanstack/react-query";
-import { toast } from "sonner";
+import { toast } from "../ui/toast";
 import { errorCode } from "./error-code";
 
 /** For the options of a mutation whose `error` the page shows itself: `mutationOptions({ ...showsOwnError })`. */

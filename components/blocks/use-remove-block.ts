@@ -1,6 +1,6 @@
 import type { ReactNodeViewProps } from "@tiptap/react";
 import { useCallback } from "react";
-import { toast } from "sonner";
+import { toast } from "../ui/toast";
 
 /** Takes a block's node out of the document, and offers to put it back. */
 export function useRemoveBlock({ node, editor, getPos }: ReactNodeViewProps): () => void {

@@ -2,9 +2,9 @@ import { type Editor, Extension, findChildren, InputRule } from "@tiptap/core";
 import type { Node } from "@tiptap/pm/model";
 import { type EditorState, Plugin, TextSelection, type Transaction } from "@tiptap/pm/state";
 import { Decoration, DecorationSet } from "@tiptap/pm/view";
-import { toast } from "sonner";
 import { questionIn } from "@/lib/editor/question";
 import { randomId } from "@/lib/random-id";
+import { toast } from "../ui/toast";
 
 export interface Agent {
   name: string;

@@ -1,6 +1,6 @@
 import type { Editor } from "@tiptap/core";
-import { toast } from "sonner";
 import { isAllowedLink } from "@/lib/editor/links";
+import { toast } from "../ui/toast";
 import { showHeading } from "./headings";
 
 export function openLink(editor: Editor, href: unknown): boolean {

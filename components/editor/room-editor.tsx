@@ -16,6 +16,7 @@ import { BlockNode } from "../blocks/block-node";
 import { CommentHighlights } from "../comments/highlights";
 import { VisibleLiveBlock } from "../live-blocks/live-block-node";
 import { useWorkspace } from "../shell/workspace-context";
+import { loadOverlays } from "../ui/overlays";
 import { type Agent, askAgent } from "./ask-agent";
 import { carets } from "./carets";
 import { HighlightCode } from "./code/highlight-code";
@@ -109,6 +110,7 @@ export function RoomEditor({ roomId, session, editable, onEditor }: Props): Reac
   const [isShown, setIsShown] = useState(false);
   useEffect(() => {
     const timer = setTimeout(() => {
+      loadOverlays();
       setIsShown(true);
       onEditor(editor);
     });

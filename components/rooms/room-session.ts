@@ -1,5 +1,4 @@
 import { HocuspocusProvider, HocuspocusProviderWebsocket } from "@hocuspocus/provider";
-import { toast } from "sonner";
 import { WORKSPACE_PARAMETER } from "@/lib/api-headers";
 import { NO_ACCESS, PERSON_PARAMETER, type Presence, ROOM_SOCKET_PATH } from "@/lib/editor/room-socket";
 import { trackSaving } from "@/lib/editor/save-tracker";
@@ -7,6 +6,7 @@ import { isSigningOut } from "../accounts/auth-client";
 import { errorCode } from "../api/error-code";
 import { keepEdits } from "../unsent/keep-edits";
 import type { EditsOf } from "../unsent/unsent-store";
+import { toast } from "../ui/toast";
 
 const HANDSHAKE_MS = 10_000;
 /** A restart or a change of role costs one reconnection, which is no cause for a warning. */

@@ -1,8 +1,8 @@
 "use client";
 
 import dynamic from "next/dynamic";
-import { Dialog } from "radix-ui";
 import type { ReactNode } from "react";
+import { useOverlays } from "../ui/overlays";
 import { useReturnFocus } from "../ui/use-return-focus";
 import type { Commands } from "./use-commands";
 
@@ -14,6 +14,8 @@ const Palette = dynamic(async () => (await import("./palette")).Palette, {
 /** Takes the keyboard at once, so that what is typed while the palette loads does not land in a document. */
 export function PaletteDialog({ commands, onClose }: { commands: Commands; onClose: () => void }): ReactNode {
   const returnFocus = useReturnFocus();
+  const Dialog = useOverlays()?.Dialog;
+  if (!Dialog) return null;
   return (
     <Dialog.Root open onOpenChange={onClose}>
       <Dialog.Portal>

@@ -3,12 +3,12 @@
 import { useMutation } from "@tanstack/react-query";
 import { Copy } from "lucide-react";
 import type { ReactNode } from "react";
-import { toast } from "sonner";
 import { samplePeople } from "@/lib/sample-people";
 import { useTRPC } from "../api/trpc";
 import { Avatar } from "../ui/avatar";
 import { copyText } from "../ui/copy-text";
 import { IconButton } from "../ui/icon-button";
+import { toast } from "../ui/toast";
 import { useWorkspace } from "./workspace-context";
 
 const firstName = (name: string): string => name.replace(/ .*/, "");

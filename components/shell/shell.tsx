@@ -3,10 +3,10 @@
 import { clsx } from "clsx";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
-import { Dialog } from "radix-ui";
 import { type ReactNode, useState } from "react";
 import { IconButton } from "../ui/icon-button";
 import { useSetting, writeSetting } from "../ui/stored-setting";
+import { useOverlays } from "../ui/overlays";
 import { useReturnFocus } from "../ui/use-return-focus";
 import { InboxCount } from "./inbox-count";
 import { LiveChanges } from "./live-changes";
@@ -57,6 +57,8 @@ function Rail({
 
 function Drawer({ commands, onClose }: { commands: Commands; onClose: () => void }): ReactNode {
   const returnFocus = useReturnFocus();
+  const Dialog = useOverlays()?.Dialog;
+  if (!Dialog) return null;
   return (
     <Dialog.Root open onOpenChange={onClose}>
       <Dialog.Portal>

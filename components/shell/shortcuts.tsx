@@ -1,9 +1,11 @@
 "use client";
 
+import dynamic from "next/dynamic";
 import { type ReactNode, useEffect, useEffectEvent } from "react";
-import { Dialog } from "../ui/dialog";
 import { Kbd } from "../ui/kbd";
 import type { Command, Commands } from "./use-commands";
+
+const Dialog = dynamic(async () => (await import("../ui/dialog")).Dialog, { ssr: false });
 
 function withShortcuts({ search, actions }: Commands): Command[] {
   return [search, ...Object.values(actions)].filter(({ shortcut }) => shortcut);

@@ -1,9 +1,9 @@
 import { useQuery } from "@tanstack/react-query";
 import { useRouter } from "next/navigation";
 import { useEffect } from "react";
-import { toast } from "sonner";
 import { workspaceHref } from "../accounts/workspace-href";
 import { useTRPC } from "../api/trpc";
+import { toast } from "../ui/toast";
 import { useWorkspace } from "./workspace-context";
 import { isRefused, setRefused } from "../unsent/refused-rooms";
 import { type Delivery, sendUnsent } from "../unsent/send-unsent";

@@ -2,21 +2,21 @@
 
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { ChevronDown, FlaskConical, Plus } from "lucide-react";
+import dynamic from "next/dynamic";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
-import { toast } from "sonner";
 import { workspaceHref } from "../accounts/workspace-href";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC } from "../api/trpc";
 import { initialsOf } from "../ui/avatar";
 import { Badge } from "../ui/badge";
-import { Button } from "../ui/button";
-import { Dialog, DialogActions } from "../ui/dialog";
-import { Field } from "../ui/field";
-import { Form, FormError } from "../ui/form";
-import { Input } from "../ui/input";
 import { Menu, MenuChoice, MenuItem, MenuLabel, MenuSeparator } from "../ui/menu";
+import { toast } from "../ui/toast";
 import { useWorkspace } from "./workspace-context";
+
+const NewWorkspaceDialog = dynamic(async () => (await import("./new-workspace-dialog")).NewWorkspaceDialog, {
+  ssr: false,
+});
 
 function Named({ name }: { name: string }): ReactNode {
   return (
@@ -29,29 +29,6 @@ function Named({ name }: { name: string }): ReactNode {
       </span>
       <span className="truncate">{name}</span>
     </>
-  );
-}
-
-function NewWorkspaceForm(): ReactNode {
-  const router = useRouter();
-  const create = useMutation(
-    useTRPC().workspaces.create.mutationOptions({
-      onSuccess: ({ slug }) => router.push(workspaceHref(slug)),
-      ...showsOwnError,
-    }),
-  );
-  return (
-    <Form onSubmit={(text) => create.mutate({ name: text("name") })}>
-      <Field label="Workspace name">
-        <Input name="name" required />
-      </Field>
-      <FormError error={create.error} />
-      <DialogActions>
-        <Button type="submit" variant="primary" pending={create.isPending || create.isSuccess}>
-          Create workspace
-        </Button>
-      </DialogActions>
-    </Form>
   );
 }
 
@@ -108,14 +85,7 @@ export function WorkspaceMenu(): ReactNode {
           </>
         )}
       </Menu>
-      <Dialog
-        title="New workspace"
-        description="It has its own members, rooms and datasets. You will be its admin."
-        open={creating}
-        onOpenChange={setCreating}
-      >
-        <NewWorkspaceForm />
-      </Dialog>
+      {creating && <NewWorkspaceDialog onClose={() => setCreating(false)} />}
     </>
   );
 }

@@ -2,8 +2,9 @@
 
 import { clsx } from "clsx";
 import { Check, type LucideIcon } from "lucide-react";
-import { DropdownMenu as Radix } from "radix-ui";
+import type { DropdownMenu } from "radix-ui";
 import type { ComponentProps, ReactElement, ReactNode } from "react";
+import { useOverlays, useTrigger } from "./overlays";
 
 const item =
   "flex min-h-8 cursor-pointer items-center gap-2.5 rounded-md px-2 py-1.5 outline-none select-none data-disabled:cursor-default data-disabled:opacity-50 data-highlighted:bg-selected";
@@ -13,10 +14,19 @@ export function Menu({
   align = "end",
   className,
   ...props
-}: ComponentProps<typeof Radix.Content> & { trigger: ReactElement }): ReactNode {
+}: ComponentProps<typeof DropdownMenu.Content> & { trigger: ReactElement }): ReactNode {
+  const state = useTrigger(trigger, "menu");
+  if (!state.overlays) return state.standIn;
+  const {
+    overlays: { DropdownMenu: Radix },
+    defaultOpen,
+    ref,
+  } = state;
   return (
-    <Radix.Root modal={false}>
-      <Radix.Trigger asChild>{trigger}</Radix.Trigger>
+    <Radix.Root modal={false} defaultOpen={defaultOpen}>
+      <Radix.Trigger asChild ref={ref}>
+        {trigger}
+      </Radix.Trigger>
       <Radix.Portal>
         <Radix.Content
           align={align}
@@ -38,12 +48,15 @@ export function MenuItem({
   danger = false,
   children,
   ...props
-}: ComponentProps<typeof Radix.Item> & { icon?: LucideIcon; danger?: boolean }): ReactNode {
+}: ComponentProps<typeof DropdownMenu.Item> & { icon?: LucideIcon; danger?: boolean }): ReactNode {
+  const Radix = useOverlays()?.DropdownMenu;
   return (
-    <Radix.Item className={clsx(item, danger && "text-danger")} {...props}>
-      {Icon && <Icon className={clsx(!danger && "text-muted")} />}
-      {children}
-    </Radix.Item>
+    Radix && (
+      <Radix.Item className={clsx(item, danger && "text-danger")} {...props}>
+        {Icon && <Icon className={clsx(!danger && "text-muted")} />}
+        {children}
+      </Radix.Item>
+    )
   );
 }
 
@@ -53,20 +66,25 @@ export function MenuChoice({
   checked,
   children,
   ...props
-}: ComponentProps<typeof Radix.Item> & { icon?: LucideIcon; checked: boolean }): ReactNode {
+}: ComponentProps<typeof DropdownMenu.Item> & { icon?: LucideIcon; checked: boolean }): ReactNode {
+  const Radix = useOverlays()?.DropdownMenu;
   return (
-    <Radix.Item role="menuitemradio" aria-checked={checked} className={item} {...props}>
-      {Icon && <Icon className="text-muted" />}
-      {children}
-      <Check className={clsx("ml-auto text-accent", !checked && "invisible")} />
-    </Radix.Item>
+    Radix && (
+      <Radix.Item role="menuitemradio" aria-checked={checked} className={item} {...props}>
+        {Icon && <Icon className="text-muted" />}
+        {children}
+        <Check className={clsx("ml-auto text-accent", !checked && "invisible")} />
+      </Radix.Item>
+    )
   );
 }
 
 export function MenuLabel({ children }: { children: ReactNode }): ReactNode {
-  return <Radix.Label className="truncate px-2 py-1.5 text-xs font-medium text-muted">{children}</Radix.Label>;
+  const Radix = useOverlays()?.DropdownMenu;
+  return Radix && <Radix.Label className="truncate px-2 py-1.5 text-xs font-medium text-muted">{children}</Radix.Label>;
 }
 
 export function MenuSeparator(): ReactNode {
-  return <Radix.Separator className="-mx-1 my-1 h-px bg-line" />;
+  const Radix = useOverlays()?.DropdownMenu;
+  return Radix && <Radix.Separator className="-mx-1 my-1 h-px bg-line" />;
 }

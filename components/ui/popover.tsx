@@ -1,10 +1,11 @@
 "use client";
 
 import { clsx } from "clsx";
-import { Popover as Radix } from "radix-ui";
+import type { Popover as RadixPopover } from "radix-ui";
 import type { ComponentProps, ReactElement, ReactNode } from "react";
+import { useTrigger } from "./overlays";
 
-interface Props extends ComponentProps<typeof Radix.Content> {
+interface Props extends ComponentProps<typeof RadixPopover.Content> {
   trigger: ReactElement;
   /** Its accessible name. */
   label: string;
@@ -13,8 +14,11 @@ interface Props extends ComponentProps<typeof Radix.Content> {
 }
 
 export function Popover({ trigger, label, open, onOpenChange, align = "end", className, ...props }: Props): ReactNode {
+  const state = useTrigger(trigger, "dialog", () => onOpenChange?.(true));
+  if (!state.overlays) return state.standIn;
+  const Radix = state.overlays.Popover;
   return (
-    <Radix.Root open={open} onOpenChange={onOpenChange}>
+    <Radix.Root defaultOpen={state.defaultOpen} open={open} onOpenChange={onOpenChange}>
       <Radix.Trigger asChild>{trigger}</Radix.Trigger>
       <Radix.Portal>
         <Radix.Content

@@ -1,8 +1,8 @@
 import type { Editor } from "@tiptap/core";
 import type { Fragment, Node } from "@tiptap/pm/model";
-import { toast } from "sonner";
 import { textAttribute } from "@/lib/editor/agent-nodes";
 import { fileIdOf } from "@/lib/editor/file-address";
+import { toast } from "../../ui/toast";
 
 /** Copies files into this room, and gives each copy's address by the original's. */
 export type CopyFiles = (addresses: string[]) => Promise<Record<string, string>>;

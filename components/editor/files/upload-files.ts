@@ -1,10 +1,10 @@
 import type { Editor } from "@tiptap/core";
 import type { Transaction } from "@tiptap/pm/state";
 import { insertPoint } from "@tiptap/pm/transform";
-import { toast } from "sonner";
 import { checkRoomFileSize, FILES_PATH, type RoomFileView } from "@/lib/editor/file-address";
 import { postFile } from "../../api/post-file";
 import { element } from "../element";
+import { toast } from "../../ui/toast";
 import { setMarker, uploadMarkers } from "./upload-markers";
 
 export interface FileHome {

@@ -5,7 +5,6 @@ import { Copy, CopyPlus, FilePlus, FolderInput, Link2, Star, StarOff, Trash2 } f
 import dynamic from "next/dynamic";
 import { useRouter } from "next/navigation";
 import { createContext, type ReactNode, useContext, useState } from "react";
-import { toast } from "sonner";
 import { allows } from "@/lib/room-roles";
 import { countRooms } from "@/lib/room-tree";
 import { useTRPC, useTRPCClient } from "../../api/trpc";
@@ -13,6 +12,7 @@ import type { Command } from "../../shell/use-commands";
 import { useNewRoom } from "../../shell/use-new-room";
 import { useWorkspace } from "../../shell/workspace-context";
 import { copyText } from "../../ui/copy-text";
+import { toast } from "../../ui/toast";
 import { type Place, placeAt } from "./places";
 import { type ListedRoom, useRoomTree } from "./use-room-tree";
 import { useUnfolded } from "./use-unfolded";

@@ -1,5 +1,5 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from "react";
-import { toast } from "sonner";
+import { toast } from "../../ui/toast";
 import { placeToward, refusalOf } from "./places";
 import { useRoomCommands } from "./room-commands";
 import { RoomRow } from "./room-row";

@@ -1,0 +1,2 @@
+export { Dialog, DropdownMenu, Popover } from "radix-ui";
+export { toast, Toaster } from "sonner";

@@ -1,0 +1,77 @@
+import { cloneElement, type ComponentProps, type ReactElement, type ReactNode, type RefCallback } from "react";
+import { useCallback, useEffect, useRef, useState, useSyncExternalStore } from "react";
+import type * as Libraries from "./overlay-libraries";
+
+type Overlays = typeof Libraries;
+
+let overlays: Overlays | undefined;
+const listeners = new Set<() => void>();
+
+/** The code of menus, dialogs and toasts. A room fetches it after its editor, and any other page at once. */
+export function loadOverlays(): void {
+  if (overlays) return;
+  import("./overlay-libraries").then(
+    (loaded) => {
+      overlays = loaded;
+      listeners.forEach((listener) => listener());
+    },
+    // The next press of a key or button tries again.
+    () => undefined,
+  );
+}
+
+function subscribe(listener: () => void): () => void {
+  listeners.add(listener);
+  return () => listeners.delete(listener);
+}
+
+/** Undefined until the code has arrived. */
+export function useOverlays(wanted = true): Overlays | undefined {
+  useEffect(() => void (wanted && loadOverlays()), [wanted]);
+  return useSyncExternalStore(
+    subscribe,
+    () => overlays,
+    () => undefined,
+  );
+}
+
+type Trigger =
+  | { overlays: undefined; standIn: ReactNode }
+  | { overlays: Overlays; defaultOpen: boolean; ref: RefCallback<HTMLElement> };
+
+/**
+ * A trigger that is drawn before the code has arrived stays a plain button until it is pressed, since replacing it
+ * sooner could drop its focus or a click. The real one then takes over that press.
+ */
+export function useTrigger(trigger: ReactElement, opens: "menu" | "dialog", onOpen?: () => void): Trigger {
+  const [isLive, setIsLive] = useState(overlays !== undefined);
+  const [wasClicked, setWasClicked] = useState(false);
+  const key = useRef<string>(undefined);
+  const loaded = useOverlays(isLive);
+  const ref = useCallback((button: HTMLElement | null) => {
+    const pressed = key.current;
+    if (!button || !pressed) return;
+    key.current = undefined;
+    button.focus();
+    setTimeout(() => button.dispatchEvent(new KeyboardEvent("keydown", { key: pressed, bubbles: true })));
+  }, []);
+  if (isLive && loaded) return { overlays: loaded, defaultOpen: wasClicked, ref };
+
+  const props: ComponentProps<"button"> = {
+    "aria-haspopup": opens,
+    "aria-expanded": false,
+    onClick() {
+      onOpen?.();
+      setWasClicked(true);
+      setIsLive(true);
+    },
+    onKeyDown(event) {
+      // A menu that a key opens puts the focus on its first item.
+      if (opens !== "menu" || !["Enter", " ", "ArrowDown"].includes(event.key)) return;
+      event.preventDefault();
+      key.current = event.key;
+      setIsLive(true);
+    },
+  };
+  return { overlays: undefined, standIn: cloneElement(trigger, props) };
+}
