@@ -7,12 +7,15 @@ import { errorCode } from "../api/error-code";
 import { useTRPC } from "../api/trpc";
 import { Loaded } from "../ui/loaded";
 import { Page } from "../ui/page";
+import type { OpenRoom as Opened } from "./open-room";
 
 const ClosedRoom = dynamic(async () => (await import("./closed-room")).ClosedRoom, { ssr: false });
-const OpenRoom = dynamic(async () => (await import("./open-room")).OpenRoom, { ssr: false });
+// One `import`, since the bundler would give each its own copy of some chunks.
+const loadRoom = async (): Promise<typeof Opened> => (await import("./open-room")).OpenRoom;
+const OpenRoom = dynamic(loadRoom, { ssr: false });
 
 // The editor's code loads beside the first requests, not after them.
-if (typeof window !== "undefined") void import("./open-room");
+if (typeof window !== "undefined") void loadRoom();
 
 export function RoomPage({ roomId }: { roomId: string }): ReactNode {
   const room = useQuery(useTRPC().rooms.get.queryOptions({ roomId }));

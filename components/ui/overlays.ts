@@ -7,7 +7,7 @@ type Overlays = typeof Libraries;
 let overlays: Overlays | undefined;
 const listeners = new Set<() => void>();
 
-/** The code of menus, dialogs and toasts. A room fetches it after its editor, and any other page at once. */
+/** The code of menus, dialogs, tooltips and toasts. A room fetches it after its editor, and any other page at once. */
 export function loadOverlays(): void {
   if (overlays) return;
   import("./overlay-libraries").then(

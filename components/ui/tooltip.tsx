@@ -1,14 +1,25 @@
 "use client";
 
-import { Tooltip as Radix } from "radix-ui";
-import type { FocusEvent, ReactElement, ReactNode } from "react";
+import { Slot } from "radix-ui";
+import {
+  type FocusEvent,
+  type PointerEvent,
+  type ReactElement,
+  type ReactNode,
+  useEffect,
+  useId,
+  useState,
+} from "react";
+import { useOverlays } from "./overlays";
 
-/** Focus that a closing menu or dialog hands back is no request for a tooltip, which would swallow the next Escape. */
-function skipUnlessTabbedTo(event: FocusEvent<HTMLElement>): void {
-  if (!event.relatedTarget || !event.currentTarget.matches(":focus-visible")) event.preventDefault();
+const DELAY_MS = 400;
+
+/** Focus that a closing menu or dialog hands back is no request for a tooltip. */
+function wasTabbedTo({ relatedTarget, currentTarget }: FocusEvent): boolean {
+  return relatedTarget !== null && currentTarget.matches(":focus-visible");
 }
 
-/** The child must be focusable, and take a ref. */
+/** The child must be focusable. Only the bubble needs the overlays' code, so the child is never drawn anew. */
 export function Tooltip({
   content,
   side,
@@ -18,21 +29,43 @@ export function Tooltip({
   side?: "top" | "right" | "bottom" | "left";
   children: ReactElement;
 }): ReactNode {
+  const id = useId();
+  const [asked, setAsked] = useState<{ anchor: Element; afterMs: number }>();
+  const [shown, setShown] = useState<typeof asked>();
+  const overlays = useOverlays(asked !== undefined);
+  const hide = (): void => setAsked(undefined);
+  useEffect(() => {
+    if (!asked) return;
+    const timer = setTimeout(() => setShown(asked), asked.afterMs);
+    const ended = new AbortController();
+    const onKeyDown = ({ key }: KeyboardEvent): void => void (key === "Escape" && setAsked(undefined));
+    addEventListener("keydown", onKeyDown, { signal: ended.signal });
+    return () => {
+      clearTimeout(timer);
+      ended.abort();
+    };
+  }, [asked]);
+  const anchor = shown === asked ? asked?.anchor : undefined;
   return (
-    <Radix.Root>
-      <Radix.Trigger asChild onFocus={skipUnlessTabbedTo}>
+    <>
+      <Slot.Root
+        aria-describedby={anchor && id}
+        onPointerEnter={({ currentTarget, pointerType }: PointerEvent) =>
+          pointerType !== "touch" && setAsked({ anchor: currentTarget, afterMs: DELAY_MS })
+        }
+        onFocus={(event) => wasTabbedTo(event) && setAsked({ anchor: event.currentTarget, afterMs: 0 })}
+        onPointerLeave={hide}
+        onPointerDown={hide}
+        onClick={hide}
+        onBlur={hide}
+      >
         {children}
-      </Radix.Trigger>
-      <Radix.Portal>
-        <Radix.Content
-          side={side}
-          sideOffset={6}
-          collisionPadding={8}
-          className="z-50 max-w-72 animate-rise rounded-md bg-ink px-2 py-1 text-xs text-canvas"
-        >
+      </Slot.Root>
+      {anchor && overlays && (
+        <overlays.TooltipBubble id={id} anchor={anchor} side={side}>
           {content}
-        </Radix.Content>
-      </Radix.Portal>
-    </Radix.Root>
+        </overlays.TooltipBubble>
+      )}
+    </>
   );
 }

@@ -1,7 +1,6 @@
 "use client";
 
 import { usePathname } from "next/navigation";
-import { Tooltip } from "radix-ui";
 import { type ReactNode, useEffect } from "react";
 import { loadOverlays, useOverlays } from "./overlays";
 import { startToasts } from "./toast";
@@ -33,12 +32,12 @@ function Toasts(): ReactNode {
   );
 }
 
-/** What tooltips and toasts need. Raise a toast with `toast` from ./toast. */
+/** What toasts need. Raise a toast with `toast` from ./toast. */
 export function UiProvider({ children }: { children: ReactNode }): ReactNode {
   return (
-    <Tooltip.Provider delayDuration={400} disableHoverableContent>
+    <>
       {children}
       <Toasts />
-    </Tooltip.Provider>
+    </>
   );
 }
