@@ -17,6 +17,8 @@ const CARREL = path.join(import.meta.dirname, "../dist/carrel.js");
 export interface Server {
   /** As a member, by API key. */
   api: Api;
+  /** The same member, for a browser. */
+  account: { email: string; password: string };
   /** The server's own Postgres, as its superuser, for the peers. */
   postgres: pg.Client;
   /** A folder that is deleted afterwards. */
@@ -51,9 +53,11 @@ export async function withServer<T>(work: (server: Server) => Promise<T>): Promi
     server.stdout.resume();
     const addUser = [CARREL, "user", "add", "bench@example.com", "--workspace", "bench", "--json"];
     const { stdout } = await promisify(execFile)(process.execPath, addUser, { env });
-    process.env.CARREL_API_KEY = z.object({ apiKey: z.string() }).parse(JSON.parse(stdout)).apiKey;
+    const added = z.object({ apiKey: z.string(), email: z.string(), password: z.string() });
+    const { apiKey, ...account } = added.parse(JSON.parse(stdout));
+    process.env.CARREL_API_KEY = apiKey;
     const connected = (postgres = await connectPostgres(home));
-    return await withApi((api) => work({ api, postgres: connected, scratch }));
+    return await withApi((api) => work({ api, account, postgres: connected, scratch }));
   } finally {
     await postgres?.end();
     server.kill();
