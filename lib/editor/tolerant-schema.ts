@@ -2,21 +2,17 @@ import type { JSONContent } from "@tiptap/core";
 import { type Attrs, Fragment, type Mark, type MarkType, type Node, type NodeType, Schema } from "@tiptap/pm/model";
 import { isPlaceholder, sourceOf } from "./unknown-nodes";
 
-const foreignMarks = new Map<string, MarkType>();
-
-/** A mark of another schema, which draws nothing. It keeps its name and attributes, so Yjs is written back as it was. */
-function foreignMark(name: string, attrs: Attrs): Mark {
-  const names = Object.keys(attrs);
-  const key = JSON.stringify([name, ...names]);
-  if (!foreignMarks.has(key)) {
-    const spec = {
-      attrs: Object.fromEntries(names.map((attr) => [attr, { default: null }])),
-      toDOM: () => ["span", 0] as const,
-    };
-    const type = new Schema({ nodes: { doc: {}, text: {} }, marks: { foreign: spec } }).marks.foreign;
-    foreignMarks.set(key, Object.assign(type, { name }));
-  }
-  return (foreignMarks.get(key) as MarkType).create(attrs);
+/** A mark type that draws nothing. It keeps its name and any attributes, so Yjs is written back as it was. */
+function foreignMarkType(schema: Schema, name: string): MarkType {
+  const spec = { toDOM: () => ["span", 0] as const };
+  const type = new Schema({ nodes: { doc: {}, text: {} }, marks: { foreign: spec } }).marks.foreign;
+  const plain = type.create();
+  const create = (attrs?: Attrs | null): Mark =>
+    Object.assign(Object.create(Object.getPrototypeOf(plain) as object) as Mark, plain, { attrs: { ...attrs } });
+  Object.assign(type, { name, create });
+  // ProseMirror reads typing back from the page, and looks up the marks around it by name.
+  if (!(name in schema.marks)) Object.defineProperty(schema.marks, name, { value: type });
+  return type;
 }
 
 function originalOf(node: Node): JSONContent {
@@ -64,7 +60,7 @@ export function tolerateUnknown(schema: Schema): Schema {
     try {
       return strictMark(type, attrs);
     } catch {
-      return foreignMark(typeof type === "string" ? type : type.name, { ...attrs });
+      return foreignMarkType(schema, typeof type === "string" ? type : type.name).create(attrs);
     }
   };
   return schema;
