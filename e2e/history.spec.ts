@@ -85,7 +85,7 @@ test("a version shows who changed what, is restored and undone, and keeps what t
   expect(kept.flatMap(({ children }) => children[0].runs)).toContainEqual({ text: "Brighter", formats: { glow: {} } });
 
   const { diff } = await carrel.json(["room", "history", "Plan", "1", "--against", "now"], ada);
-  expect(diff).toMatch(/^-We ship on Monday morning$[^]*^\+We ship on Monday$/m);
+  expect(diff.split("\n")).toEqual(expect.arrayContaining(["-We ship on Monday morning", "+We ship on Monday"]));
   expect(await carrel.json(["room", "restore", "Plan", "1"], ada)).toEqual({ version: 5, previous: 4 });
   await expect(button(page, /Version 5/)).toBeVisible();
 });
