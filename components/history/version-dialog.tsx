@@ -76,7 +76,8 @@ export function VersionDialog({ opened, onClose }: { opened: Opened; onClose: ()
     onSuccess(previous, version) {
       onClose();
       if (previous === null) return void toast("The room has that text already.");
-      const onClick = (): void => void restoreTo(previous).catch((error: Error) => toast.error(error.message));
+      const onClick = (): void =>
+        void restoreTo(previous).catch((error: unknown) => toast.error((error as Error).message));
       toast(`Version ${version} was restored.`, { action: { label: "Undo", onClick }, duration: 10_000 });
     },
   });

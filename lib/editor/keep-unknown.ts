@@ -6,7 +6,7 @@ import { isPlaceholder, sourceOf } from "./unknown-nodes";
 
 function placeholdersIn(node: unknown): Y.XmlElement[] {
   if (!(node instanceof Y.XmlElement)) return [];
-  return isPlaceholder(node.nodeName) ? [node] : node.toArray().flatMap(placeholdersIn);
+  return isPlaceholder(node.nodeName) ? [node as Y.XmlElement] : node.toArray().flatMap(placeholdersIn);
 }
 
 function putBack(placeholder: Y.XmlElement): void {

@@ -78,7 +78,7 @@ async function load(roomId: string): Promise<LiveDocument> {
     log.add({ update, authors, versionFirst: deletesMuch(transaction) });
   });
   const waiting = (): Uint8Array[] =>
-    [document.store.pendingStructs?.update, document.store.pendingDs].filter((update) => update != null);
+    [document.store.pendingStructs?.update, document.store.pendingDs].filter((update) => update instanceof Uint8Array);
   let loggedWaiting = Buffer.concat(waiting());
   return {
     document,
