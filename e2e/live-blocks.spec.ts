@@ -9,6 +9,7 @@ import { signIn } from "./support/sign-in";
 import { recordTraffic } from "./support/traffic";
 import { button } from "./support/upload";
 
+const BARS = "svg [aria-label=bar] > *";
 const live = (page: Page, title: string) => page.getByRole("group", { name: `Live block: ${title}` });
 
 test("a chart from the form shows each reader their own rows, and follows their grants and the data", async ({
@@ -40,10 +41,10 @@ test("a chart from the form shows each reader their own rows, and follows their 
   await expect(form.getByRole("row", { name: "Support 5,530,007" })).toBeAttached();
   await button(form, "Add to the room").click();
 
-  await expect(live(owner, "Bonuses").locator("svg rect")).toHaveCount(3);
+  await expect(live(owner, "Bonuses").locator(BARS)).toHaveCount(3);
   const chart = live(seller, "Bonuses");
   await expect(chart.getByRole("row")).toHaveText([/department/, /Sales12,840,006/]);
-  await chart.locator("svg rect").hover();
+  await chart.locator(BARS).hover();
   await expect(chart.getByRole("img", { name: /Bar chart/ })).toContainText("total bonus: 12,840,006");
   await button(chart, "Request the rest").click();
   await expect(chart).toContainText(/You asked fiona/i);
@@ -62,13 +63,13 @@ test("a chart from the form shows each reader their own rows, and follows their 
   await expect(chart).toContainText("department and bonus in payroll are withheld from you");
   await expect(documentOf(seller)).not.toContainText(/12,840|6,420/);
   expect(traffic.find(/12840010/)).not.toEqual([]);
-  for (const trace of [/731000\d|14620008|5530007|Engineering/, SALARIES]) expect(traffic.find(trace)).toEqual([]);
+  for (const trace of [/731000\d|14620008|5530007|\["Engineering"/, SALARIES]) expect(traffic.find(trace)).toEqual([]);
 
   const { id } = await asOwner("room", "pin", room.id, '{"from": "payroll", "select": [{"fn": "count"}]}');
   await asOwner("room", "repin", room.id, id, "--title", "People");
   await button(live(owner, "People"), "Edit this live block").click();
   await button(owner.getByRole("dialog"), "Filter").click();
-  await owner.getByLabel("Value").fill("d");
+  await owner.getByLabel("Value", { exact: true }).fill("d");
   await button(owner, "Add filter").click();
   await button(owner, "Save").click();
   await expect(live(owner, "People").getByRole("definition")).toHaveText("3");

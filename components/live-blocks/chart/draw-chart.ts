@@ -22,7 +22,13 @@ const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignif
 const formatTick = (value: number): string =>
   Math.abs(value) < 10_000 ? String(Number(value.toPrecision(6))) : compact.format(value);
 
-const amounts = { label: null, tickSize: 0, tickFormat: formatTick, nice: true, grid: true } as const;
+const amounts = {
+  label: null,
+  tickSize: 0,
+  tickFormat: (value: number) => compact.format(value),
+  nice: true,
+  grid: true,
+} as const;
 const tip = { stroke: "var(--color-line-strong)", textPadding: 8, lineHeight: 1.3, lineWidth: 22 };
 
 function cut(text: string, most: number): string {
@@ -59,7 +65,9 @@ function bars(data: ChartData, width: number): Plot.PlotOptions {
   };
   const within = { type: "band", domain: series, axis: null, padding: 0.08 } as const;
   if (!sideways) {
-    const axis = { ...wordAxis(data, width), padding: 0.25 };
+    // A few bars keep to the middle, and do not grow to fill the width.
+    const inset = Math.max(0, (width - 70 - categories.length * 120) / 2);
+    const axis = { ...wordAxis(data, width), padding: 0.25, inset };
     return {
       y: amounts,
       ...(isSideBySide ? { fx: { ...axis, axis: "bottom" }, x: within } : { x: { ...axis, type: "band" } }),
@@ -136,7 +144,7 @@ function scatter(data: ChartData, width: number): Plot.PlotOptions {
     height: HEIGHT + 48,
     marginTop: 28,
     marginBottom: 42,
-    x: { ...amounts, type: "linear", ticks: width / 110, label: name(layout.x) },
+    x: { ...amounts, type: "linear", tickFormat: formatTick, ticks: width / 110, label: name(layout.x) },
     y: { ...amounts, label: name(layout.ys.join()) },
     marks: [Plot.dot(points, { x: "x", y: "y", fill: ink(data), fillOpacity: 0.75, r: 3.5, title: "tip", tip })],
   };
