@@ -32,7 +32,7 @@ const amounts = {
 const tip = { stroke: "var(--color-line-strong)", textPadding: 8, lineHeight: 1.3, lineWidth: 22 };
 
 function cut(text: string, most: number): string {
-  const characters = [...text];
+  const characters = Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
   return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : text;
 }
 
