@@ -61,8 +61,9 @@ export async function folderSource(given: string[]): Promise<ImportSource & { un
     const stats = await stat(real);
     if (!stats.isFile()) return undefined;
     checkRoomFileSize(path.basename(real), stats.size);
-    const bytes = await readFile(real).catch((cause: NodeJS.ErrnoException) => {
-      throw new CarrelError("invalid_input", `It cannot be opened (${cause.code ?? "unknown cause"}).`, { cause });
+    const bytes = await readFile(real).catch((cause: unknown) => {
+      const { code } = cause as NodeJS.ErrnoException;
+      throw new CarrelError("invalid_input", `It cannot be opened (${code ?? "unknown cause"}).`, { cause });
     });
     return new Blob([bytes]);
   }

@@ -123,7 +123,7 @@ export function RoomEditor({ roomId, session, editable, onEditor }: Props): Reac
       {isShown && <WritingTools editor={editor} editable={editable} />}
       <div
         aria-hidden
-        className={editable ? "h-[40vh] cursor-text" : "h-20"}
+        className={editable ? "h-[40vh] cursor-text print:hidden" : "h-20 print:hidden"}
         onClick={() => editable && writeAtEnd(editor)}
       />
     </div>
