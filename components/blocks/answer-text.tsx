@@ -1,3 +1,4 @@
+import "../ui/prose.css";
 import type { ReactNode } from "react";
 import Markdown, { type Components } from "react-markdown";
 import remarkGfm from "remark-gfm";

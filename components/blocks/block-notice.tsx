@@ -2,7 +2,7 @@ import { EyeOff, Funnel, Lock } from "lucide-react";
 import dynamic from "next/dynamic";
 import { type ReactNode, useState } from "react";
 import type { Byline, Notice } from "@/lib/blocks/block-content";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";
 import { listWords } from "./list-words";

@@ -2,7 +2,7 @@ import { Lock } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import type { SourceView } from "@/lib/blocks/block-view";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Badge } from "../ui/badge";
 
 /** What a block draws on. The fields that this reader lacks stand out. */

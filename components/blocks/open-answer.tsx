@@ -5,7 +5,7 @@ import { type ReactNode, useState } from "react";
 import { hasEnded } from "@/lib/blocks/has-ended";
 import type { OpenBlock } from "@/lib/blocks/block-view";
 import { useTRPC } from "../api/trpc";
-import { PinButton } from "../live-blocks/pin-button";
+import { PinButton } from "./pin-button";
 import { Button } from "../ui/button";
 import { Form } from "../ui/form";
 import { IconButton } from "../ui/icon-button";

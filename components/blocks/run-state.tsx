@@ -2,7 +2,7 @@ import { Clock, LoaderCircle } from "lucide-react";
 import dynamic from "next/dynamic";
 import type { ReactNode } from "react";
 import type { OpenBlock } from "@/lib/blocks/block-view";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Callout } from "../ui/callout";
 import { listWords } from "./list-words";
 

@@ -7,7 +7,7 @@ import type { OpenBlock } from "@/lib/blocks/block-view";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC } from "../api/trpc";
 import { useReleases } from "../api/use-releases";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";
 import { ConfirmDialog } from "../ui/confirm-dialog";

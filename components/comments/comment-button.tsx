@@ -1,6 +1,6 @@
 import { MessageSquarePlus } from "lucide-react";
 import type { ReactNode } from "react";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 import { Button } from "../ui/button";
 import { IconButton } from "../ui/icon-button";
 

@@ -4,7 +4,7 @@ import { toast } from "sonner";
 import { findMentions } from "@/lib/comments/mentions";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC } from "../api/trpc";
-import { useDraft } from "../threads/use-draft";
+import { useDraft } from "../room-state/use-draft";
 import { Button } from "../ui/button";
 import { Form, FormError } from "../ui/form";
 import { MentionInput } from "./mention-input";

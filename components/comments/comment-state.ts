@@ -1,8 +1,8 @@
 import { useSyncExternalStore } from "react";
 import type { Anchor } from "@/lib/comments/anchor";
 import type { Outputs } from "@/server/api/router";
-import { useRoom } from "../rooms/room-context";
-import type { RoomSession } from "../rooms/room-session";
+import { useRoom } from "../room-state/room-context";
+import type { RoomSession } from "../room-state/room-session";
 import type { AnchorTracker } from "./track-anchors";
 
 export type CommentThread = Outputs["comments"]["list"][number];

@@ -4,7 +4,7 @@ import { type ReactNode, useState } from "react";
 import { randomId } from "@/lib/random-id";
 import { allows } from "@/lib/room-roles";
 import { useTRPC } from "../api/trpc";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { Loaded } from "../ui/loaded";

@@ -2,7 +2,7 @@ import { Sparkles, User } from "lucide-react";
 import { type ComponentProps, type KeyboardEvent, type ReactNode, useEffect, useId, useRef, useState } from "react";
 import { handleFor, mentionBeingTyped } from "@/lib/comments/mentions";
 import { describeProvider } from "../blocks/describe-provider";
-import { type Suggested, SuggestionList } from "../editor/suggestion-list";
+import { type Suggested, SuggestionList } from "../menus/suggestion-list";
 import { Textarea } from "../ui/input";
 import { useMentionable } from "./use-mentionable";
 

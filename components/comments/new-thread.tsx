@@ -2,7 +2,7 @@ import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Outputs } from "@/server/api/router";
 import { useTRPCClient } from "../api/trpc";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 import { IconButton } from "../ui/icon-button";
 import { CommentForm } from "./comment-form";
 import { type CommentState, useCommentState } from "./comment-state";

@@ -1,5 +1,5 @@
 import { randomId } from "@/lib/random-id";
-import type { OpenRoomState } from "../rooms/room-context";
+import type { OpenRoomState } from "../room-state/room-context";
 import { commentStore } from "./comment-state";
 import { anchorOfRange } from "./editor-anchors";
 

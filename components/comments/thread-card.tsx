@@ -5,7 +5,7 @@ import { type ReactNode, useEffect, useRef } from "react";
 import { toast } from "sonner";
 import { allows } from "@/lib/room-roles";
 import { useTRPC, useTRPCClient } from "../api/trpc";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 import { Button } from "../ui/button";
 import { copyText } from "../ui/copy-text";
 import { IconButton } from "../ui/icon-button";

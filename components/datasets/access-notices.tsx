@@ -3,7 +3,7 @@ import { Clock, EyeOff, Funnel, Lock, type LucideIcon, SquareDashed } from "luci
 import { type ReactNode, useState } from "react";
 import { type Scope, scopeWithinAny, widestScopes } from "@/lib/data/scope";
 import { useTRPC } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { ScopeWords } from "../signing/scope-words";
 import { Badge } from "../ui/badge";
 import { ButtonLink } from "../ui/button";

@@ -3,7 +3,7 @@ import { EyeOff } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { countQuery, type RowView, type Sort } from "@/lib/data/row-view";
 import { useTRPC } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { EmptyState } from "../ui/empty-state";
 import { Loaded } from "../ui/loaded";
 import { AccessNotices } from "./access-notices";

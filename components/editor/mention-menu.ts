@@ -3,7 +3,7 @@ import type { ResolvedPos } from "@tiptap/pm/model";
 import { Sparkles, User } from "lucide-react";
 import { describeProvider } from "../blocks/describe-provider";
 import type { Agent } from "./ask-agent";
-import { type MenuItem, suggestionMenu } from "./suggestion-menu";
+import { type MenuItem, suggestionMenu } from "../menus/suggestion-menu";
 
 interface Mentionable {
   agents: () => Agent[];

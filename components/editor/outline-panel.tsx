@@ -1,7 +1,7 @@
 import type { Editor } from "@tiptap/core";
 import { Link } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 import { IconButton } from "../ui/icon-button";
 import { copyAndSay } from "./copy-and-say";
 import { type Heading, headingsOf, showHeading } from "./headings";

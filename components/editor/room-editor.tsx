@@ -1,5 +1,5 @@
 import type { HocuspocusProvider } from "@hocuspocus/provider";
-import "./prose.css";
+import "../ui/prose.css";
 import "./editor.css";
 import "./nodes.css";
 import { useQuery, useQueryClient } from "@tanstack/react-query";
@@ -15,7 +15,7 @@ import { useTRPC, useTRPCClient } from "../api/trpc";
 import { BlockNode } from "../blocks/block-node";
 import { CommentHighlights } from "../comments/highlights";
 import { VisibleLiveBlock } from "../live-blocks/live-block-node";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { loadOverlays } from "../ui/overlays";
 import { type Agent, askAgent } from "./ask-agent";
 import { carets } from "./carets";

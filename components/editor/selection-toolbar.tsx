@@ -7,7 +7,7 @@ import { Bold, Code, Heading, Italic, Link, List, Strikethrough, TextQuote, Unli
 import { type ReactNode, useEffect, useState } from "react";
 import { allows } from "@/lib/room-roles";
 import { CommentButton } from "../comments/comment-button";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 import { AskButton } from "../suggestions/ask-button";
 import { IconButton } from "../ui/icon-button";
 import { LinkForm } from "./link-form";

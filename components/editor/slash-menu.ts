@@ -19,7 +19,7 @@ import {
 } from "lucide-react";
 import { MAX_ROOM_FILE_MB } from "@/lib/editor/file-address";
 import { liveBlockItem } from "../live-blocks/new-live-block";
-import { type MenuItem, suggestionMenu } from "./suggestion-menu";
+import { type MenuItem, suggestionMenu } from "../menus/suggestion-menu";
 
 const detail = `Up to ${MAX_ROOM_FILE_MB} MB`;
 const image: MenuItem = {

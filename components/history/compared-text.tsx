@@ -9,7 +9,7 @@ import { tolerateUnknown } from "@/lib/editor/tolerant-schema";
 import { compare } from "@/lib/history/compare";
 import type { Tree } from "@/lib/editor/tree";
 import { RoomBlocks } from "../blocks/room-blocks";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 import { IconButton } from "../ui/icon-button";
 import { changeStarts, decorationOf, drawCompared } from "./draw-compared";
 

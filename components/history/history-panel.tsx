@@ -2,7 +2,7 @@ import { useInfiniteQuery, useMutation } from "@tanstack/react-query";
 import { Fragment, type ReactNode, useState } from "react";
 import { versionNote, type VersionView } from "@/lib/history/version-view";
 import { useTRPC } from "../api/trpc";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 import { Button } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Loaded } from "../ui/loaded";

@@ -6,7 +6,7 @@ import { BODY_FIELD } from "@/lib/editor/schema";
 import { readTree, type Tree } from "@/lib/editor/tree";
 import type { AuthorView } from "@/lib/history/version-view";
 import { useTRPCClient } from "../api/trpc";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 import { Button } from "../ui/button";
 import { Dialog, DialogActions } from "../ui/dialog";
 import { Loaded } from "../ui/loaded";

@@ -4,7 +4,7 @@ import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
 import { allows } from "@/lib/room-roles";
 import { useTRPCClient } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { MenuItem } from "../ui/menu";
 import { saveFile } from "../ui/save-file";
 

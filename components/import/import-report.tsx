@@ -3,7 +3,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import type { ImportEntry } from "@/lib/import/import-types";
 import { countRooms } from "@/lib/room-tree";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Button, ButtonLink } from "../ui/button";
 import { Callout } from "../ui/callout";
 import { List } from "../ui/list";

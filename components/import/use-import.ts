@@ -6,7 +6,7 @@ import { runImport } from "@/lib/import/run-import";
 import { postFile } from "../api/post-file";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC, useTRPCClient } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { type ChosenFiles, sourceOf } from "./chosen-files";
 
 export interface Importing {

@@ -6,7 +6,7 @@ import type { ReactNode } from "react";
 import { useTRPC } from "../api/trpc";
 import { type Release, useReleases } from "../api/use-releases";
 import { listWords } from "../blocks/list-words";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Avatar } from "../ui/avatar";
 import { Badge } from "../ui/badge";
 import { Button } from "../ui/button";

@@ -2,7 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { useTRPC } from "../api/trpc";
 import { useRoomBlocks } from "../blocks/room-blocks";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 import { Button } from "../ui/button";
 
 /** A block that was pasted from another room. Its query comes along only by choice, since this room has other readers. */

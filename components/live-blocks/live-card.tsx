@@ -6,7 +6,7 @@ import type { LiveView, ReadableLiveBlock } from "@/lib/live-blocks/live-view";
 import { useTRPC } from "../api/trpc";
 import { useResubscribe } from "../api/use-resubscribe";
 import { useRoomBlocks } from "../blocks/room-blocks";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 import { Callout } from "../ui/callout";
 import { IconButton } from "../ui/icon-button";
 import { Skeleton } from "../ui/skeleton";

@@ -2,8 +2,8 @@ import type { EditorEvents } from "@tiptap/core";
 import { ChartColumn } from "lucide-react";
 import dynamic from "next/dynamic";
 import { type ReactNode, useEffect, useState } from "react";
-import type { MenuItem } from "../editor/suggestion-menu";
-import { useRoom } from "../rooms/room-context";
+import type { MenuItem } from "../menus/suggestion-menu";
+import { useRoom } from "../room-state/room-context";
 
 const LiveDialog = dynamic(async () => (await import("./form/live-dialog")).LiveDialog, { ssr: false });
 

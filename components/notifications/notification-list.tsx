@@ -8,7 +8,7 @@ import { type ReactNode, useState } from "react";
 import { describeNotification } from "@/lib/comments/describe-notification";
 import type { Outputs } from "@/server/api/router";
 import { useTRPC } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Avatar } from "../ui/avatar";
 import { Button } from "../ui/button";
 import { FormError } from "../ui/form";

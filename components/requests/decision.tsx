@@ -5,7 +5,7 @@ import { toast } from "sonner";
 import { expiryAfter, type GrantTerms } from "@/lib/tokens/grant-terms";
 import { showsOwnError } from "../api/query-client";
 import { useTRPCClient } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { TermsSummary } from "../signing/terms-summary";
 import { useNow } from "../signing/use-now";
 import { useOwnerKey } from "../signing/use-owner-key";

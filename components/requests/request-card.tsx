@@ -1,7 +1,7 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { listNames } from "@/lib/data/field-names";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Avatar } from "../ui/avatar";
 import { Badge } from "../ui/badge";
 import { Callout } from "../ui/callout";

@@ -1,7 +1,7 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { withRemoved } from "@/lib/data/field-names";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { FieldBadges } from "../signing/field-badges";
 import { ScopeWords } from "../signing/scope-words";
 import { Fact } from "../ui/facts";

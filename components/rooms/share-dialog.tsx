@@ -3,14 +3,14 @@ import { Building2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { allows, roomRoles } from "@/lib/room-roles";
 import { useTRPC } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Avatar } from "../ui/avatar";
 import { Button } from "../ui/button";
 import { CopyField } from "../ui/copy-field";
 import { Dialog } from "../ui/dialog";
 import { Form } from "../ui/form";
 import { Select } from "../ui/input";
-import type { Room } from "./room";
+import type { Room } from "../room-state/room";
 import { ShareInside } from "./share-inside";
 
 type Role = Room["everyone"];

@@ -8,7 +8,7 @@ import { toast } from "sonner";
 import { countRooms } from "@/lib/room-tree";
 import type { Outputs } from "@/server/api/router";
 import { useTRPC } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { IconButton } from "../ui/icon-button";

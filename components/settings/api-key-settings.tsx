@@ -6,7 +6,7 @@ import type { ReactNode } from "react";
 import type { Outputs } from "@/server/api/router";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Button } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { CopyField } from "../ui/copy-field";

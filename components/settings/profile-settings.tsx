@@ -6,7 +6,7 @@ import { toast } from "sonner";
 import { NewPasswordField } from "../accounts/account-fields";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";
 import { Field } from "../ui/field";

@@ -2,7 +2,7 @@
 
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
-import { useWaitingCount } from "./use-waiting-count";
+import { useWaitingCount } from "../workspace/use-waiting-count";
 
 export function InboxCount({ className }: { className: string }): ReactNode {
   const count = useWaitingCount();

@@ -10,9 +10,10 @@ import { useRoomCommands } from "../rooms/tree/room-commands";
 import { recentFirst, useRoomTree } from "../rooms/tree/use-room-tree";
 import { type Hit, HitRow, useHits } from "./search-hits";
 import { ShortcutKeys } from "./shortcuts";
-import { seek } from "./sought-text";
-import type { Command, Commands } from "./use-commands";
-import { useWorkspace } from "./workspace-context";
+import { seek } from "../workspace/sought-text";
+import type { Command } from "../workspace/command";
+import type { Commands } from "./use-commands";
+import { useWorkspace } from "../workspace/workspace-context";
 
 const ITEM = "flex min-h-9 cursor-pointer items-center gap-3 rounded-md px-2.5 aria-selected:bg-selected";
 const HEADING = "px-2.5 pt-2 pb-1 text-xs font-medium text-muted";

@@ -8,7 +8,7 @@ import { Avatar } from "../ui/avatar";
 import { Menu, MenuChoice, MenuItem, MenuLabel, MenuSeparator } from "../ui/menu";
 import { ShortcutKeys } from "./shortcuts";
 import type { Commands } from "./use-commands";
-import { useWorkspace } from "./workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 
 export function PersonMenu({ commands: { themes, actions } }: { commands: Commands }): ReactNode {
   const { me } = useWorkspace();

@@ -9,7 +9,7 @@ import { Avatar } from "../ui/avatar";
 import { copyText } from "../ui/copy-text";
 import { IconButton } from "../ui/icon-button";
 import { toast } from "../ui/toast";
-import { useWorkspace } from "./workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 
 const firstName = (name: string): string => name.replace(/ .*/, "");
 

@@ -16,7 +16,7 @@ import { ShortcutsDialog, useShortcuts } from "./shortcuts";
 import { Sidebar } from "./sidebar";
 import { type Commands, useCommands } from "./use-commands";
 import { useUnsentEdits } from "./use-unsent-edits";
-import { useWorkspace } from "./workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 
 const SIDEBAR_SETTING = "carrel.sidebar";
 /** Tailwind's `md`. */

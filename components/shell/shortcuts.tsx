@@ -3,7 +3,8 @@
 import dynamic from "next/dynamic";
 import { type ReactNode, useEffect, useEffectEvent } from "react";
 import { Kbd } from "../ui/kbd";
-import type { Command, Commands } from "./use-commands";
+import type { Command } from "../workspace/command";
+import type { Commands } from "./use-commands";
 
 const Dialog = dynamic(async () => (await import("../ui/dialog")).Dialog, { ssr: false });
 

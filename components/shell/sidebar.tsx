@@ -15,7 +15,7 @@ import { InboxCount } from "./inbox-count";
 import { PersonMenu } from "./person-menu";
 import { ShortcutKeys } from "./shortcuts";
 import type { Commands } from "./use-commands";
-import { useWorkspace } from "./workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { WorkspaceMenu } from "./workspace-menu";
 
 const row =

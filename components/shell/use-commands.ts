@@ -8,7 +8,6 @@ import {
   Keyboard,
   KeyRound,
   LogOut,
-  type LucideIcon,
   Monitor,
   Moon,
   PanelLeft,
@@ -24,16 +23,9 @@ import { useRouter } from "next/navigation";
 import { signOut } from "../accounts/auth-client";
 import { useSetting, writeSetting } from "../ui/stored-setting";
 import { THEME_SETTING } from "../ui/theme";
-import { useNewRoom } from "./use-new-room";
-import { useWorkspace } from "./workspace-context";
-
-export interface Command {
-  label: string;
-  icon: LucideIcon;
-  run: () => void;
-  /** `mod` is Ctrl, or Cmd on a Mac. */
-  shortcut?: { key: string; mod?: boolean };
-}
+import type { Command } from "../workspace/command";
+import { useNewRoom } from "../workspace/use-new-room";
+import { useWorkspace } from "../workspace/workspace-context";
 
 /** What the sidebar, the menus, the palette and the keyboard can do. Each is defined here, once. */
 export interface Commands {

@@ -4,7 +4,7 @@ import { useEffect } from "react";
 import { workspaceHref } from "../accounts/workspace-href";
 import { useTRPC } from "../api/trpc";
 import { toast } from "../ui/toast";
-import { useWorkspace } from "./workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { isRefused, setRefused } from "../unsent/refused-rooms";
 import { type Delivery, sendUnsent } from "../unsent/send-unsent";
 import { listUnsent, type Unsent } from "../unsent/unsent-store";

@@ -11,7 +11,7 @@ import { Button } from "../ui/button";
 import { ProblemPage } from "../ui/problem-page";
 import { Skeleton } from "../ui/skeleton";
 import { writeSetting } from "../ui/stored-setting";
-import { WorkspaceProvider } from "./workspace-context";
+import { WorkspaceProvider } from "../workspace/workspace-context";
 
 /** Shows its children to a member, and only for as long as it is the same member. */
 export function WorkspaceGate({ children }: { children: ReactNode }): ReactNode {

@@ -12,7 +12,7 @@ import { initialsOf } from "../ui/avatar";
 import { Badge } from "../ui/badge";
 import { Menu, MenuChoice, MenuItem, MenuLabel, MenuSeparator } from "../ui/menu";
 import { toast } from "../ui/toast";
-import { useWorkspace } from "./workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 
 const NewWorkspaceDialog = dynamic(async () => (await import("./new-workspace-dialog")).NewWorkspaceDialog, {
   ssr: false,

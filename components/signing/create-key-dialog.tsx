@@ -3,7 +3,7 @@ import { type ReactNode, useState } from "react";
 import { newSeed } from "@/lib/owner-key/seed";
 import type { WrappedSeed } from "@/lib/owner-key/wrapped-seed";
 import { useTRPCClient } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";
 import { Dialog } from "../ui/dialog";

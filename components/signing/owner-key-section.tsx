@@ -5,7 +5,7 @@ import { Download, KeyRound } from "lucide-react";
 import { type ReactNode, useReducer } from "react";
 import { rememberedSeed } from "../accounts/remembered-seed";
 import { useTRPC } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Button } from "../ui/button";
 import { Loaded } from "../ui/loaded";
 import { Section } from "../ui/page";

@@ -4,7 +4,7 @@ import { unwrapSeed } from "@/lib/owner-key/wrap-seed";
 import type { WrappedSeed } from "@/lib/owner-key/wrapped-seed";
 import { samplePeople } from "@/lib/sample-people";
 import { showsOwnError } from "../api/query-client";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";
 import { Dialog, DialogActions } from "../ui/dialog";

@@ -4,7 +4,7 @@ import { CarrelError } from "@/lib/errors";
 import type { KeyedDataset } from "@/lib/owner-key/dataset-key";
 import type { Terms } from "@/lib/tokens/grant-terms";
 import { useTRPCClient } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import type { Signer } from "./signer";
 import { TermsSummary } from "./terms-summary";
 

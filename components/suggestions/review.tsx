@@ -7,7 +7,7 @@ import { BODY_FIELD } from "@/lib/editor/schema";
 import { allows } from "@/lib/room-roles";
 import type { SuggestionView } from "@/lib/suggestions/suggestion";
 import { useRoomBlocks } from "../blocks/room-blocks";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 import { Button } from "../ui/button";
 import { IconButton } from "../ui/icon-button";
 import { canAccept, standingOf } from "./standing";

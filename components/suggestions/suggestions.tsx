@@ -4,7 +4,7 @@ import { type ReactNode, useEffect, useState } from "react";
 import type { SuggestionView } from "@/lib/suggestions/suggestion";
 import { useTRPC } from "../api/trpc";
 import { useResubscribe } from "../api/use-resubscribe";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 import { linkEditor } from "./editor-link";
 import { type PickedText, pickText } from "./picked-text";
 

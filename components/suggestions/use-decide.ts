@@ -1,7 +1,7 @@
 import { useMutation, type UseMutationResult } from "@tanstack/react-query";
 import { toast } from "sonner";
 import { useTRPCClient } from "../api/trpc";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 
 export type Decide = UseMutationResult<void, Error, { verb: "accept" | "reject"; ids: string[] }>;
 

@@ -4,11 +4,11 @@ import { BUILT_IN_AGENT } from "@/lib/agents";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC } from "../api/trpc";
 import { describeProvider } from "../blocks/describe-provider";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 import { Button } from "../ui/button";
 import { Form, FormError } from "../ui/form";
 import { Select, Textarea } from "../ui/input";
-import { useDraft } from "./use-draft";
+import { useDraft } from "../room-state/use-draft";
 
 const NOBODY = "";
 

@@ -7,7 +7,7 @@ import type { Outputs } from "@/server/api/router";
 import { useTRPC } from "../api/trpc";
 import { BlockCard } from "../blocks/block-card";
 import { useRoomBlocks } from "../blocks/room-blocks";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 import { Avatar } from "../ui/avatar";
 import { Badge } from "../ui/badge";
 import { Button } from "../ui/button";

@@ -3,7 +3,7 @@ import { Lock, MessagesSquare, Users } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { allows } from "@/lib/room-roles";
 import { useTRPC } from "../api/trpc";
-import { useRoom } from "../rooms/room-context";
+import { useRoom } from "../room-state/room-context";
 import { Checkbox } from "../ui/checkbox";
 import { EmptyState } from "../ui/empty-state";
 import { Loaded } from "../ui/loaded";

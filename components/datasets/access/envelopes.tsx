@@ -7,7 +7,7 @@ import type { Field } from "@/lib/data/values";
 import { DEFAULT_ENVELOPE_SECONDS, type EnvelopeTerms, renewedExpiry } from "@/lib/tokens/grant-terms";
 import type { Outputs } from "@/server/api/router";
 import { useTRPC, useTRPCClient } from "../../api/trpc";
-import { useWorkspace } from "../../shell/workspace-context";
+import { useWorkspace } from "../../workspace/workspace-context";
 import { TermsFacts } from "../../signing/terms-summary";
 import { useNow } from "../../signing/use-now";
 import { useOwnerKey } from "../../signing/use-owner-key";

@@ -5,7 +5,7 @@ import { withRemoved } from "@/lib/data/field-names";
 import type { Field } from "@/lib/data/values";
 import { DEFAULT_GRANT_SECONDS, type GrantTerms, renewedExpiry } from "@/lib/tokens/grant-terms";
 import { useTRPC, useTRPCClient } from "../../api/trpc";
-import { useWorkspace } from "../../shell/workspace-context";
+import { useWorkspace } from "../../workspace/workspace-context";
 import { GrantFacts } from "../../signing/terms-summary";
 import { useNow } from "../../signing/use-now";
 import { useOwnerKey } from "../../signing/use-owner-key";

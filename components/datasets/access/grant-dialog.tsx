@@ -9,7 +9,7 @@ import { useTRPCClient } from "../../api/trpc";
 import { DurationPicker } from "../../requests/duration-picker";
 import { draftOf, readDraft } from "../../requests/slice-draft";
 import { SliceEditor } from "../../requests/slice-editor";
-import { useWorkspace } from "../../shell/workspace-context";
+import { useWorkspace } from "../../workspace/workspace-context";
 import { TermsSummary } from "../../signing/terms-summary";
 import { useNow } from "../../signing/use-now";
 import { useOwnerKey } from "../../signing/use-owner-key";

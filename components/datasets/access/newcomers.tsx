@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { toast } from "sonner";
 import type { Outputs } from "@/server/api/router";
 import { useTRPC, useTRPCClient } from "../../api/trpc";
-import { useWorkspace } from "../../shell/workspace-context";
+import { useWorkspace } from "../../workspace/workspace-context";
 import { TermsSummary } from "../../signing/terms-summary";
 import { useOwnerKey } from "../../signing/use-owner-key";
 import { Button } from "../../ui/button";

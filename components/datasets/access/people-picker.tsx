@@ -2,7 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { useTRPC } from "../../api/trpc";
 import { TickList } from "../../requests/tick-list";
-import { useWorkspace } from "../../shell/workspace-context";
+import { useWorkspace } from "../../workspace/workspace-context";
 import { Field } from "../../ui/field";
 import { Select } from "../../ui/input";
 

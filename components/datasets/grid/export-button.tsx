@@ -7,7 +7,7 @@ import { describeOmissions, wholeExport } from "@/lib/data/csv-export";
 import type { RowView } from "@/lib/data/row-view";
 import { fetchAnswer, UNREACHABLE } from "../../api/create-client";
 import { useTRPCClient } from "../../api/trpc";
-import { useWorkspace } from "../../shell/workspace-context";
+import { useWorkspace } from "../../workspace/workspace-context";
 import { Button } from "../../ui/button";
 import { saveFile } from "../../ui/save-file";
 import { counted } from "../dataset";

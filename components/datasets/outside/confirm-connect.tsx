@@ -8,7 +8,7 @@ import { expiryAfter, OWNER_GRANT_SECONDS } from "@/lib/tokens/grant-terms";
 import type { Outputs } from "@/server/api/router";
 import { showsOwnError } from "../../api/query-client";
 import { useTRPCClient } from "../../api/trpc";
-import { useWorkspace } from "../../shell/workspace-context";
+import { useWorkspace } from "../../workspace/workspace-context";
 import { TermsSummary } from "../../signing/terms-summary";
 import { useOwnerKey } from "../../signing/use-owner-key";
 import { Button } from "../../ui/button";

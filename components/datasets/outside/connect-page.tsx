@@ -5,7 +5,7 @@ import { type ReactNode, useState } from "react";
 import { type Connection, relationName } from "@/lib/data/outside-connection";
 import { showsOwnError } from "../../api/query-client";
 import { useTRPC } from "../../api/trpc";
-import { useWorkspace } from "../../shell/workspace-context";
+import { useWorkspace } from "../../workspace/workspace-context";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
 import { FormError } from "../../ui/form";

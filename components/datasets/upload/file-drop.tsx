@@ -5,7 +5,7 @@ import { type DragEvent, type ReactNode, useEffect, useRef, useState } from "rea
 import { MAX_FILE_BYTES, MAX_WORKBOOK_BYTES } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import { showsOwnError } from "../../api/query-client";
-import { useWorkspace } from "../../shell/workspace-context";
+import { useWorkspace } from "../../workspace/workspace-context";
 import { Button } from "../../ui/button";
 import { EmptyState } from "../../ui/empty-state";
 import { FileButton } from "../../ui/file-button";

@@ -7,7 +7,7 @@ import type { Field } from "@/lib/data/values";
 import type { KeyedDataset } from "@/lib/owner-key/dataset-key";
 import { expiryAfter, OWNER_GRANT_SECONDS, type SignedGrant } from "@/lib/tokens/grant-terms";
 import { showsOwnError } from "../../api/query-client";
-import { useWorkspace } from "../../shell/workspace-context";
+import { useWorkspace } from "../../workspace/workspace-context";
 import { TermsSummary } from "../../signing/terms-summary";
 import { useOwnerKey } from "../../signing/use-owner-key";
 import { Button } from "../../ui/button";

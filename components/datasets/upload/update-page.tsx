@@ -4,7 +4,7 @@ import { useIsMutating, useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { type UpdateTarget, updateTargetSchema } from "@/lib/data/dataset-update";
 import { useTRPC } from "../../api/trpc";
-import { useWorkspace } from "../../shell/workspace-context";
+import { useWorkspace } from "../../workspace/workspace-context";
 import { Callout } from "../../ui/callout";
 import { Field } from "../../ui/field";
 import { Select } from "../../ui/input";

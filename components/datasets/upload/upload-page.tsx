@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { useWorkspace } from "../../shell/workspace-context";
+import { useWorkspace } from "../../workspace/workspace-context";
 import { Page, PageHeader } from "../../ui/page";
 import { FileDrop } from "./file-drop";
 import { UploadReview } from "./upload-review";

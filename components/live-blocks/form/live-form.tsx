@@ -8,7 +8,7 @@ import type { ReadableLiveBlock } from "@/lib/live-blocks/live-view";
 import { showsOwnError } from "../../api/query-client";
 import { useTRPCClient } from "../../api/trpc";
 import type { Dataset } from "../../datasets/dataset";
-import { useRoom } from "../../rooms/room-context";
+import { useRoom } from "../../room-state/room-context";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
 import { DialogActions } from "../../ui/dialog";

@@ -1,7 +1,7 @@
 import { FileLock, FileText } from "lucide-react";
 import Link from "next/link";
 import { type ReactNode, useState } from "react";
-import { useWorkspace } from "../../shell/workspace-context";
+import { useWorkspace } from "../../workspace/workspace-context";
 import { Button, ButtonLink } from "../../ui/button";
 import { useRoomTree } from "./use-room-tree";
 

@@ -3,7 +3,7 @@ import { ChevronRight, Ellipsis, FileLock, FileText, Plus } from "lucide-react";
 import Link from "next/link";
 import { type ComponentProps, type ReactNode, useState } from "react";
 import { MAX_ROOM_DEPTH } from "@/lib/room-tree";
-import { useWorkspace } from "../../shell/workspace-context";
+import { useWorkspace } from "../../workspace/workspace-context";
 import { IconButton } from "../../ui/icon-button";
 import { Menu } from "../../ui/menu";
 import type { Side } from "./places";

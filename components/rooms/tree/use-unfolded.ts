@@ -1,5 +1,5 @@
 import { useCallback, useMemo } from "react";
-import { useWorkspace } from "../../shell/workspace-context";
+import { useWorkspace } from "../../workspace/workspace-context";
 import { readSetting, useSetting, writeSetting } from "../../ui/stored-setting";
 
 const MOST_REMEMBERED = 500;

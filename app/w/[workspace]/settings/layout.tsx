@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { useWorkspace } from "@/components/shell/workspace-context";
+import { useWorkspace } from "@/components/workspace/workspace-context";
 import { Page, PageHeader } from "@/components/ui/page";
 import { TabLinks } from "@/components/ui/tabs";
 

@@ -5,7 +5,7 @@ import { Badge } from "../ui/badge";
 import { ConnectionNotice } from "./connection-notice";
 import { PresenceAvatars } from "./presence-avatars";
 import { RoomActions } from "./room-actions";
-import { useRoom } from "./room-context";
+import { useRoom } from "../room-state/room-context";
 import { SandboxChip } from "./sandbox-chip";
 import { PanelButtons } from "./side-panel";
 

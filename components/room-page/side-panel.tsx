@@ -3,7 +3,7 @@ import dynamic from "next/dynamic";
 import type { ComponentType, ReactNode } from "react";
 import { allows, type RoomAccess } from "@/lib/room-roles";
 import { IconButton } from "../ui/icon-button";
-import { type PanelName, useRoom } from "./room-context";
+import { type PanelName, useRoom } from "../room-state/room-context";
 
 interface Panel {
   label: string;

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Presence } from "@/lib/editor/room-socket";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Avatar } from "../ui/avatar";
 import { Popover } from "../ui/popover";
 

@@ -1,6 +1,6 @@
 import type { Editor } from "@tiptap/core";
 import { useEffect, useSyncExternalStore } from "react";
-import { currentSought, onSeek, seek } from "../shell/sought-text";
+import { currentSought, onSeek, seek } from "../workspace/sought-text";
 
 const LOOK_EVERY_MS = 100;
 /** A sealed block's content comes after the document. */

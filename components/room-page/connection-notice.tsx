@@ -3,8 +3,8 @@ import { type ReactNode, useState } from "react";
 import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";
 import { useRefused } from "../unsent/refused-rooms";
-import { useRoom } from "./room-context";
-import type { Problem, SessionState } from "./room-session";
+import { useRoom } from "../room-state/room-context";
+import type { Problem, SessionState } from "../room-state/room-session";
 
 const RefusedDialog = dynamic(async () => (await import("../history/refused-dialog")).RefusedDialog, { ssr: false });
 

@@ -5,10 +5,10 @@ import { toast } from "sonner";
 import { itemKey } from "@/lib/comments/anchor";
 import { errorCode } from "../api/error-code";
 import { useTRPCClient } from "../api/trpc";
-import { elementAt } from "../comments/editor-anchors";
-import { useRoom } from "../rooms/room-context";
-import type { RoomSession } from "../rooms/room-session";
-import { useWorkspace } from "../shell/workspace-context";
+import { elementAt } from "./editor-anchors";
+import { useRoom } from "../room-state/room-context";
+import type { RoomSession } from "../room-state/room-session";
+import { useWorkspace } from "../workspace/workspace-context";
 import { insertedMentions } from "./inserted-mentions";
 
 /** Unlike `whenSaved`, it waits out a lost connection. */

@@ -5,12 +5,12 @@ import { FileMenuItems } from "../import/file-menu-items";
 import { Button } from "../ui/button";
 import { IconButton } from "../ui/icon-button";
 import { Menu } from "../ui/menu";
-import type { Room } from "./room";
-import { waitForEdits } from "./tree/room-commands";
-import { RoomMenuItems } from "./tree/room-menu-items";
-import { StarButton } from "./tree/star-button";
+import type { Room } from "../room-state/room";
+import { waitForEdits } from "../rooms/tree/room-commands";
+import { RoomMenuItems } from "../rooms/tree/room-menu-items";
+import { StarButton } from "../rooms/tree/star-button";
 
-const ShareDialog = dynamic(async () => (await import("./share-dialog")).ShareDialog, { ssr: false });
+const ShareDialog = dynamic(async () => (await import("../rooms/share-dialog")).ShareDialog, { ssr: false });
 
 export function RoomActions({ room, whenSaved }: { room: Room; whenSaved: () => Promise<void> }): ReactNode {
   const [dialog, setDialog] = useState<"share">();

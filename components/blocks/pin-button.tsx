@@ -4,8 +4,8 @@ import { Pin } from "lucide-react";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { useTRPC } from "../api/trpc";
-import { useRoomBlocks } from "../blocks/room-blocks";
-import { useRoom } from "../rooms/room-context";
+import { useRoomBlocks } from "./room-blocks";
+import { useRoom } from "../room-state/room-context";
 import { Button } from "../ui/button";
 
 /** Pins the query behind an answer's table: below the answer, or at the document's end for one that stands elsewhere. */

@@ -1,7 +1,7 @@
 import type { Transaction } from "@tiptap/pm/state";
 import { ReplaceStep } from "@tiptap/pm/transform";
 import { textAttribute } from "@/lib/editor/agent-nodes";
-import { comesFromYjs } from "../comments/editor-anchors";
+import { comesFromYjs } from "./editor-anchors";
 
 /**
  * The people whom this browser's user has just chosen to mention. A mention that arrives by paste, drop, undo or

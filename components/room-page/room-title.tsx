@@ -2,8 +2,8 @@ import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { type KeyboardEvent, type ReactNode, useState } from "react";
 import { MAX_TITLE_LENGTH } from "@/lib/editor/room-socket";
 import { useTRPC } from "../api/trpc";
-import { UNTITLED } from "../shell/use-new-room";
-import type { Room } from "./room";
+import { UNTITLED } from "../workspace/use-new-room";
+import type { Room } from "../room-state/room";
 
 const look = "mb-4 text-[28px] leading-tight font-semibold tracking-tight wrap-anywhere sm:text-[32px]";
 

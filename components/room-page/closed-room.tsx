@@ -2,7 +2,7 @@ import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { FileLock, RotateCcw, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { useTRPC } from "../api/trpc";
-import { useWorkspace } from "../shell/workspace-context";
+import { useWorkspace } from "../workspace/workspace-context";
 import { Button, ButtonLink } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 
