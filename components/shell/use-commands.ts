@@ -8,6 +8,7 @@ import {
   Keyboard,
   KeyRound,
   LogOut,
+  type LucideIcon,
   Monitor,
   Moon,
   PanelLeft,

@@ -14,3 +14,6 @@ export function isAllowedLink(href: unknown): boolean {
 export function isAllowedImage(src: unknown): src is string {
   return typeof src === "string" && src !== "" && isAllowedLink(src) && !/^\s*mailto:/i.test(src);
 }
+
+/** Whether an address means a file that came with the document, and not a site or a place in the same document. */
+export const isLocalAddress = (address: string): boolean => !/^\s*(?:$|[#?]|\/\/|[a-z][a-z\d+.-]*:)/i.test(address);

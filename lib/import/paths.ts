@@ -20,9 +20,6 @@ export const withoutEnding = (path: string): string => path.replace(MARKDOWN_END
 /** Windows and macOS find a file whatever its case, and macOS spells accents in two ways. */
 export const looseKey = (path: string): string => path.normalize().toLowerCase();
 
-/** Whether an address means a file that came with the document, and not a site or a place in the same document. */
-export const isLocalAddress = (address: string): boolean => !/^\s*(?:$|[#?]|\/\/|[a-z][a-z\d+.-]*:)/i.test(address);
-
 function decoded(text: string): string {
   try {
     return decodeURIComponent(text);

@@ -180,6 +180,9 @@ const pathsWith = (outcomes, outcome: string) => Object.keys(outcomes).filter((p
 const calls = routes.filter(({ type }) => type !== "subscription");
 
 test("an admin of another workspace, given every id, gets nothing from any route and changes nothing (P1)", async () => {
+  // The workspace's own edits are still being indexed.
+  const due = () => host.sql("SELECT FROM graphile_worker.jobs WHERE run_at < now() + interval '30 seconds'");
+  await expect.poll(due).toEqual([]);
   const before = await victimsRows();
   const { atHome, atVictims } = await newStranger();
   const outcomes = await attemptAll(atHome.api);

@@ -1,5 +1,5 @@
 import type { Node, Schema } from "@tiptap/pm/model";
-import { isLocalAddress } from "../../import/paths";
+import { isLocalAddress } from "../links";
 import { isAllowedImage } from "../links";
 import { unescapeText } from "./tokenize";
 

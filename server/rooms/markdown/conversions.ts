@@ -7,7 +7,7 @@ import { fileIdOf } from "@/lib/editor/file-address";
 import { parseMarkdown } from "@/lib/editor/parse-markdown";
 import { BODY_FIELD } from "@/lib/editor/schema";
 import { writeMarkdown } from "@/lib/editor/write-markdown";
-import { isLocalAddress } from "@/lib/import/paths";
+import { isLocalAddress } from "@/lib/editor/links";
 import { findTitle } from "./find-title";
 import { markTitleAsHeading } from "./title-heading";
 
