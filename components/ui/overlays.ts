@@ -1,5 +1,5 @@
 import { cloneElement, type ComponentProps, type ReactElement, type ReactNode, type RefCallback } from "react";
-import { useCallback, useEffect, useRef, useState, useSyncExternalStore } from "react";
+import { useCallback, useEffect, useState, useSyncExternalStore } from "react";
 import type * as Libraries from "./overlay-libraries";
 
 type Overlays = typeof Libraries;
@@ -27,7 +27,9 @@ function subscribe(listener: () => void): () => void {
 
 /** Undefined until the code has arrived. */
 export function useOverlays(wanted = true): Overlays | undefined {
-  useEffect(() => void (wanted && loadOverlays()), [wanted]);
+  useEffect(() => {
+    if (wanted) loadOverlays();
+  }, [wanted]);
   return useSyncExternalStore(
     subscribe,
     () => overlays,
@@ -46,15 +48,17 @@ type Trigger =
 export function useTrigger(trigger: ReactElement, opens: "menu" | "dialog", onOpen?: () => void): Trigger {
   const [isLive, setIsLive] = useState(overlays !== undefined);
   const [wasClicked, setWasClicked] = useState(false);
-  const key = useRef<string>(undefined);
+  const [pressed, setPressed] = useState<string>();
   const loaded = useOverlays(isLive);
-  const ref = useCallback((button: HTMLElement | null) => {
-    const pressed = key.current;
-    if (!button || !pressed) return;
-    key.current = undefined;
-    button.focus();
-    setTimeout(() => button.dispatchEvent(new KeyboardEvent("keydown", { key: pressed, bubbles: true })));
-  }, []);
+  const ref = useCallback(
+    (button: HTMLElement | null) => {
+      if (!button || !pressed) return;
+      setPressed(undefined);
+      button.focus();
+      setTimeout(() => button.dispatchEvent(new KeyboardEvent("keydown", { key: pressed, bubbles: true })));
+    },
+    [pressed],
+  );
   if (isLive && loaded) return { overlays: loaded, defaultOpen: wasClicked, ref };
 
   const props: ComponentProps<"button"> = {
@@ -69,7 +73,7 @@ export function useTrigger(trigger: ReactElement, opens: "menu" | "dialog", onOp
       // A menu that a key opens puts the focus on its first item.
       if (opens !== "menu" || !["Enter", " ", "ArrowDown"].includes(event.key)) return;
       event.preventDefault();
-      key.current = event.key;
+      setPressed(event.key);
       setIsLive(true);
     },
   };

@@ -38,7 +38,9 @@ export function Tooltip({
     if (!asked) return;
     const timer = setTimeout(() => setShown(asked), asked.afterMs);
     const ended = new AbortController();
-    const onKeyDown = ({ key }: KeyboardEvent): void => void (key === "Escape" && setAsked(undefined));
+    const onKeyDown = ({ key }: KeyboardEvent): void => {
+      if (key === "Escape") setAsked(undefined);
+    };
     addEventListener("keydown", onKeyDown, { signal: ended.signal });
     return () => {
       clearTimeout(timer);

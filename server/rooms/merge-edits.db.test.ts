@@ -37,7 +37,7 @@ test("kept edits merge once, under their author's name, and reach an open room",
   const updates = await typeOffline(roomId, " late", " edit");
   const reader = await openRoom(ada, roomId);
   reader.addParagraph("Meanwhile");
-  for (const _time of [1, 2]) expect(await merge(ben, roomId, updates)).toEqual({ outcome: "saved" });
+  for (const time of ["once", "twice"]) expect(await merge(ben, roomId, updates), time).toEqual({ outcome: "saved" });
   await expect.poll(reader.text).toBe("<paragraph>A late edit</paragraph><paragraph>Meanwhile</paragraph>");
   const { recent } = await ada.api.history.list.query({ roomId });
   expect(recent.authors.map(({ name }) => name)).toContain("Ben");

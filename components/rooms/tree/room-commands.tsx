@@ -48,7 +48,7 @@ export function RoomCommandsProvider({ children }: { children: ReactNode }): Rea
   });
   const open = (id: string): void => router.push(href(`rooms/${id}`));
   const offerUndo = (message: string, description: string | undefined, undo: () => Promise<unknown>): void =>
-    void toast(message, { description, duration: UNDO_MS, action: { label: "Undo", onClick: () => perform(undo) } });
+    toast(message, { description, duration: UNDO_MS, action: { label: "Undo", onClick: () => perform(undo) } });
 
   async function move(room: ListedRoom, place: Place): Promise<void> {
     const from = placeAt(tree, room, "after");

@@ -38,7 +38,7 @@ export function SidebarTree(): ReactNode {
       if (!place) return;
       event.preventDefault();
       const refusal = refusalOf(tree, room, place.parentId);
-      if (refusal) return void toast.error(refusal);
+      if (refusal) return toast.error(refusal);
       // Its row must stay on the page to keep the focus.
       if (place.parentId) setUnfolded([place.parentId], true);
       return move(room, place);
