@@ -1,10 +1,20 @@
 import { defineConfig } from "@playwright/test";
 import { chromiumOptions } from "./e2e/support/chromium";
 
+/** These start, stop and set up whole installations, or drive one by its commands. */
+const installation = ["accounts", "client-commands", "command-output", "outside-postgres", "recovery", "start"].map(
+  (name) => `**/${name}.spec.ts`,
+);
+
 export default defineConfig({
   testDir: "e2e",
   // `npm run test:corpus` sets the variable, and runs only the specs that need it.
-  testMatch: process.env.CARREL_CORPUS ? "**/*.corpus.spec.ts" : /(?<!\.corpus)\.spec\.ts$/,
+  projects: process.env.CARREL_CORPUS
+    ? [{ name: "corpus", testMatch: "**/*.corpus.spec.ts" }]
+    : [
+        { name: "product", testMatch: "**/*.spec.ts", testIgnore: ["**/*.corpus.spec.ts", ...installation] },
+        { name: "installation", testMatch: installation },
+      ],
   // Each test runs a server, a database and a browser.
   workers: 2,
   fullyParallel: true,

@@ -16,7 +16,8 @@ function project(
       ...files,
       // Loading Prisma, Biscuit and Cedar anew for each file is a third of the run. So a test undoes what it sets globally.
       isolate: false,
-      execArgv: [WASM_BUDGET_FLAG],
+      // With the default young generation, a tenth of a database test is garbage collection.
+      execArgv: [WASM_BUDGET_FLAG, "--max-semi-space-size=64"],
       unstubEnvs: true,
       restoreMocks: true,
       testTimeout: 60_000,
