@@ -16,7 +16,7 @@ export function RoomBar(): ReactNode {
   const unsavedWord = state.problem ? "Not saved" : "Saving…";
   return (
     <div className="sticky top-0 z-20 bg-canvas print:hidden">
-      <div className="flex min-h-12 flex-wrap items-center justify-end gap-1.5 px-2 sm:px-4">
+      <div className="flex min-h-12 flex-wrap items-center justify-end gap-0.5 px-2 sm:gap-1.5 sm:px-4">
         <SandboxChip roomId={room.id} />
         <span className="grow" />
         {!canEdit && <Badge icon={Eye}>{room.access === "viewer" ? "View only" : "Comment only"}</Badge>}
