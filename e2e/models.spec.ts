@@ -96,6 +96,11 @@ test("an admin sets up a model and an agent, and the owner decides what it may r
     await admin.getByRole("textbox", { name: "Document" }).click();
     await admin.keyboard.type("@helper");
     await expect(admin.getByRole("option", { name: /helper/ })).toBeVisible();
+    // A toolbar that loads late adds a plugin, which remakes every plugin's view. The menu must outlive that.
+    await admin.getByRole("textbox", { name: "Document" }).evaluate(({ editor: { view } }) => {
+      view.updateState(view.state.reconfigure({ plugins: [...view.state.plugins] }));
+    });
+    await expect(admin.getByRole("option", { name: /helper/ })).toBeVisible({ timeout: 5000 });
     await admin.keyboard.type("\nTotal bonus\n");
     await expect(admin.getByLabel("Reason")).toHaveValue("For the secret merger");
     await admin.getByLabel("Reason").fill("For planning");

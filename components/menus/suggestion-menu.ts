@@ -43,7 +43,11 @@ function matching(items: MenuItem[], query: string): MenuItem[] {
     .slice(0, MAX_ITEMS);
 }
 
-function menuRenderer(editor: Editor, { name: id, label, items: allItems, subscribe }: MenuOptions): Renderer {
+function menuRenderer(
+  editor: Editor,
+  isOpen: () => boolean,
+  { name: id, label, items: allItems, subscribe }: MenuOptions,
+): Renderer {
   let list: ReactRenderer<unknown, SuggestionListProps> | undefined;
   let unmount: (() => void) | undefined;
   let unsubscribe: (() => void) | undefined;
@@ -78,6 +82,15 @@ function menuRenderer(editor: Editor, { name: id, label, items: allItems, subscr
     show();
   }
 
+  function close(): void {
+    unsubscribe?.();
+    unmount?.();
+    list?.destroy();
+    [list, unmount, unsubscribe, items] = [undefined, undefined, undefined, []];
+    show();
+  }
+
+  editor.on("destroy", close);
   return {
     onStart(props) {
       list = new ReactRenderer(SuggestionList, {
@@ -100,11 +113,8 @@ function menuRenderer(editor: Editor, { name: id, label, items: allItems, subscr
       return true;
     },
     onExit() {
-      unsubscribe?.();
-      unmount?.();
-      list?.destroy();
-      [list, unmount, items] = [undefined, undefined, []];
-      show();
+      // Also called when a plugin that loads late is added, which must not close the menu under someone's fingers.
+      if (!isOpen()) close();
     },
   };
 }
@@ -117,14 +127,16 @@ export function suggestionMenu(options: MenuOptions): Extension {
     priority: 1100,
     addProseMirrorPlugins() {
       const { editor } = this;
+      const pluginKey = new PluginKey<{ active: boolean }>(options.name);
+      const isOpen = (): boolean => pluginKey.getState(editor.state)?.active ?? false;
       return [
         Suggestion<MenuItem, MenuItem>({
           editor,
-          pluginKey: new PluginKey(options.name),
+          pluginKey,
           char: options.char,
           allow: ({ state, range }) => options.allowedAt(state.doc.resolve(range.from)),
           command: ({ range, props: item }) => item.apply(editor.chain().focus().deleteRange(range)).run(),
-          render: () => menuRenderer(editor, options),
+          render: () => menuRenderer(editor, isOpen, options),
         }),
       ];
     },
