@@ -37,14 +37,16 @@ export async function indexRoom(roomId: string): Promise<void> {
     updates.map(({ data }) => data),
   );
   const { text, blockIds } = readBody(document.getXmlFragment(BODY_FIELD));
-  await inWorkspace(
-    (db) => db.$executeRaw`
+  await inWorkspace(async (db) => {
+    // ON CONFLICT watches one of the table's two unique indexes, and two first inserts could meet on the other.
+    await db.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`index ${roomId}`}, 0))`;
+    await db.$executeRaw`
       INSERT INTO "RoomText" ("roomId", text, folded, "blockIds", "upTo")
       SELECT id, ${text}, ${fold(text)}, ${blockIds}, ${upTo} FROM "Room" WHERE id = ${roomId} FOR KEY SHARE
       ON CONFLICT ("roomId") DO UPDATE
       SET text = excluded.text, folded = excluded.folded, "blockIds" = excluded."blockIds", "upTo" = excluded."upTo"
-      WHERE "RoomText"."upTo" < excluded."upTo"`,
-  );
+      WHERE "RoomText"."upTo" < excluded."upTo"`;
+  });
 }
 
 /** A job indexes a room soon after each edit. This catches up with what it has not reached, so a search finds all that is saved. */

@@ -27,6 +27,14 @@ test("words are found in any script and spelling, best first, and a search's own
   await expect(find(ann, [..."abcdefghijklm"].join(" "))).rejects.toEqual(refusal("invalid_input", /12 words/));
 });
 
+test("searches that race to index the same new rooms all answer", async () => {
+  const ann = await (await host.addWorkspace()).addMember("Ann");
+  for (let count = 0; count < 8; count++) await addRoom(ann, `Room ${count}`, "word");
+  await host.sql(`DELETE FROM "RoomText" WHERE "workspaceId" = $1`, [ann.workspaceId]);
+  for (const hits of await Promise.all(Array.from({ length: 6 }, () => find(ann, "word"))))
+    expect(hits).toHaveLength(8);
+});
+
 test("an edit is found as soon as it is saved, and only by those who can open its room", async () => {
   const workspace = await host.addWorkspace();
   const [ann, admin] = [await workspace.addMember("Ann"), await workspace.addMember("Root", "admin")];
