@@ -1,10 +1,11 @@
 import { defineConfig } from "@playwright/test";
 import { chromiumOptions } from "./e2e/support/chromium";
 
-/** These start, stop and set up whole installations, or drive one by its commands. */
-const installation = ["accounts", "client-commands", "command-output", "outside-postgres", "recovery", "start"].map(
-  (name) => `**/${name}.spec.ts`,
-);
+/** These start, stop and set up whole installations, connect one to outside services, or drive one by its commands. */
+const installation = [
+  ...["start", "recovery", "accounts", "sample", "client-commands", "command-output"],
+  ...["outside-postgres", "live-datasets", "models", "requests"],
+].map((name) => `**/${name}.spec.ts`);
 
 export default defineConfig({
   testDir: "e2e",
