@@ -85,7 +85,14 @@ async function showMatches(db: Db, matches: Match[], { terms, titles }: Searched
           ?.content.map(blockText)
           .openFor(reader)
       : texts.find((each) => each.roomId === roomId)?.text;
-    return text === undefined ? [] : { roomId, blockId, title: titles.get(roomId) ?? "", ...snippetOf(text, [...terms, ...terms.map(withoutGrouping)]) };
+    return text === undefined
+      ? []
+      : {
+          roomId,
+          blockId,
+          title: titles.get(roomId) ?? "",
+          ...snippetOf(text, [...terms, ...terms.map(withoutGrouping)]),
+        };
   });
 }
 
