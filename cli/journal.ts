@@ -1,22 +1,9 @@
-import { createReadStream } from "node:fs";
 import { type Command, InvalidArgumentError } from "commander";
-import { markedEncoding } from "@/lib/marked-encoding";
 import { verifyJournal } from "@/server/journal/verify-journal";
 import { type Api, withApi } from "./client";
 import { printResult } from "./output";
 import { checkFile } from "./read-file";
-
-async function* linesOf(file: string): AsyncGenerator<string> {
-  let decoder: TextDecoder | undefined;
-  let rest = "";
-  for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
-    decoder ??= new TextDecoder(markedEncoding(chunk));
-    const lines = (rest + decoder.decode(chunk, { stream: true })).split(/[\r\n]/);
-    rest = lines.pop() ?? "";
-    yield* lines;
-  }
-  yield rest;
-}
+import { linesOf } from "./read-lines";
 
 async function verify(file: string, { key }: { key?: string }): Promise<void> {
   await checkFile(file);
