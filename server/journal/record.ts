@@ -1,19 +1,10 @@
-import { createHash, sign } from "node:crypto";
-import canonicalize from "canonicalize";
-import { FIRST_PREVIOUS_HASH } from "@/lib/journal-entry";
-import { type Actor, currentActor, currentWorkspaceId } from "../platform/actor";
+import { currentActor } from "../platform/actor";
 import { beforeCommit, type Db, inWorkspace } from "../platform/database";
-import { signingKey } from "./signing-key";
+import { append, type Detail, type JournalEvent, lockJournal, type NewEntry } from "./append";
 
-type Detail = string | number | boolean | null | undefined | readonly string[];
+export type { JournalEvent };
 
-/** Admins read the journal without being cleared, so details are ids, names and codes: never a value or labelled text. */
-export interface JournalEvent {
-  type: `${string}.${string}`;
-  [detail: string]: Detail;
-}
-
-const pending = new WeakMap<Db, { event: JournalEvent; actor: Actor }[]>();
+const pending = new WeakMap<Db, NewEntry[]>();
 
 /**
  * Adds an entry that commits with the transaction, or not at all (P8). Entries are written last, so the journal's lock
@@ -24,41 +15,7 @@ export function record(db: Db, event: JournalEvent): void {
   if (pending.get(db)?.push(entry)) return;
   const entries = [entry];
   pending.set(db, entries);
-  beforeCommit(db, () => append(db, entries));
-}
-
-function describeActor(actor: Actor): Record<string, string | undefined> {
-  if (actor.kind !== "member") return { kind: actor.kind };
-  const { kind, personId, via, runId } = actor;
-  return { kind, personId, via: via.kind, playedBy: via.kind === "sample" ? via.creatorId : undefined, runId };
-}
-
-async function append(db: Db, entries: { event: JournalEvent; actor: Actor }[]): Promise<void> {
-  const workspaceId = currentWorkspaceId();
-  await db.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`journal ${workspaceId}`}, 0))`;
-  const key = await signingKey(db);
-  const last = await db.journalEntry.findFirst({ orderBy: { seq: "desc" }, select: { seq: true, hash: true } });
-  let { seq, hash } = last ?? { seq: 0, hash: FIRST_PREVIOUS_HASH };
-  const at = new Date().toISOString();
-  const data = entries.map(({ event: { type, ...details }, actor }) => {
-    seq += 1;
-    const entry = {
-      workspaceId,
-      seq,
-      previous: hash,
-      key: key.publicKey,
-      at,
-      type,
-      actor: describeActor(actor),
-      details,
-    };
-    const body = canonicalize(entry) ?? "";
-    hash = createHash("sha256").update(body).digest("hex");
-    const signature = sign(null, Buffer.from(hash, "hex"), key.privateKey).toString("hex");
-    const datasetId = typeof details.datasetId === "string" ? details.datasetId : null;
-    return { seq, type, datasetId, body, hash, signature };
-  });
-  await db.journalEntry.createMany({ data });
+  beforeCommit(db, async () => append(db, await lockJournal(db), entries));
 }
 
 /** For a decision that changes nothing else. Resolves once the entry is committed. */

@@ -1,58 +1,82 @@
-import { createHash, createPublicKey, verify } from "node:crypto";
-import canonicalize from "canonicalize";
-import { FIRST_PREVIOUS_HASH, journalLineSchema } from "@/lib/journal-entry";
+import { FIRST_PREVIOUS_HASH, type JournalLine, KEY_ROTATED } from "@/lib/journal/entry";
+import { checkEntry, entryTexts, type Lines } from "./check-entry";
+import { type Heads, readHeads } from "./read-heads";
 
 export interface Verdict {
   ok: boolean;
   /** How many entries verified. */
   entries: number;
-  /** The place, from 1, of the first entry that did not. */
+  /** The place, from 1, of the first entry that did not, or that is missing. Absent when the head's file is at fault. */
   firstBad?: number;
   reason?: string;
+  /** The first entry's key. */
   key?: string;
+  /** Each key that signed, in order. */
+  keys?: string[];
+  /** The last entry that the head vouches for. */
+  head?: number;
 }
 
-interface Chain {
-  entries: number;
-  hash: string;
-  key: string | undefined;
+function bad(firstBad: number, reason: string): Verdict {
+  return { ok: false, entries: firstBad - 1, firstBad, reason };
 }
 
-function extend(chain: Chain, line: string): Chain | string {
-  let json: unknown;
-  try {
-    json = JSON.parse(line);
-  } catch {
-    return "it is not JSON";
+function findBreak(entry: JournalLine, last: JournalLine | undefined): string | undefined {
+  if (last && entry.workspaceId !== last.workspaceId) return "it belongs to another journal";
+  if (entry.seq !== (last?.seq ?? 0) + 1) return `entry ${entry.seq} stands in its place`;
+  if (entry.previous !== (last?.hash ?? FIRST_PREVIOUS_HASH)) return "it does not follow the entry before it";
+  if (!last) return undefined;
+  return entry.key === (last.type === KEY_ROTATED ? last.details.nextKey : last.key)
+    ? undefined
+    : "another key signed it";
+}
+
+function findFork({ workspaceId, seq, hash }: JournalLine, heads: Heads): string | undefined {
+  if (workspaceId !== heads.workspaceId) return "the head belongs to another journal";
+  if ((heads.hashes.get(seq) ?? hash) === hash) return undefined;
+  const where = seq === 1 || heads.hashes.has(seq - 1) ? "here" : "here or earlier";
+  return `the head holds another entry in its place, so the journal was rewritten from ${where}`;
+}
+
+/**
+ * Needs no server. Without `publicKey` or `headLines` it trusts the first entry's key, and so shows only that the file
+ * is consistent.
+ *
+ * `publicKey` may be any key that the journal has had, and counts only once it has signed an entry of the chain. That
+ * entry pins those before it by their hashes, and those after it by each key naming the next. Being named is not
+ * enough: anyone can end a forged chain by naming a real key.
+ */
+export async function verifyJournal(lines: Lines, publicKey?: string, headLines?: Lines): Promise<Verdict> {
+  const heads = headLines && (await readHeads(headLines));
+  if (typeof heads === "string") return { ok: false, entries: 0, reason: heads };
+  const trusted = publicKey?.toLowerCase();
+  const keys: string[] = [];
+  const isPinned = (): boolean => trusted === undefined || keys.includes(trusted);
+  const namesTrusted = new RegExp(`"nextKey":\\s*"${trusted ?? ""}"`);
+  let last: JournalLine | undefined;
+  let failure: Verdict | undefined;
+
+  for await (const text of entryTexts(lines)) {
+    if (!failure) {
+      const entry = checkEntry(text);
+      const reason = typeof entry === "string" ? entry : (findBreak(entry, last) ?? (heads && findFork(entry, heads)));
+      if (reason) failure = bad((last?.seq ?? 0) + 1, reason);
+      else if (typeof entry !== "string") {
+        if (entry.key !== last?.key) keys.push(entry.key);
+        last = entry;
+      }
+    }
+    if (failure && (isPinned() || !last)) return failure;
+    // The file has failed either way. Reading on only tells a later key from a stranger's, to name the right entry.
+    if (failure && namesTrusted.test(text)) return failure;
   }
-  const parsed = journalLineSchema.safeParse(json);
-  if (!parsed.success) return "it is not a journal entry";
-  const { hash, signature, ...body } = parsed.data;
-  if (body.seq !== chain.entries + 1 || body.previous !== chain.hash) return "it does not follow the entry before it";
-  if (body.key !== (chain.key ?? body.key)) return "another key signed it";
-  const digest = createHash("sha256")
-    .update(canonicalize(body) ?? "")
-    .digest();
-  if (digest.toString("hex") !== hash) return "its content does not match its hash";
-  const x = Buffer.from(body.key, "hex").toString("base64url");
-  const key = createPublicKey({ format: "jwk", key: { kty: "OKP", crv: "Ed25519", x } });
-  if (!verify(null, digest, key, Buffer.from(signature, "hex"))) return "its signature is wrong";
-  return { entries: body.seq, hash, key: body.key };
-}
 
-/** Needs no server. Without `publicKey` it trusts the first entry's key, and so shows only that the file is consistent. */
-export async function verifyJournal(
-  lines: AsyncIterable<string> | Iterable<string>,
-  publicKey?: string,
-): Promise<Verdict> {
-  let chain: Chain = { entries: 0, hash: FIRST_PREVIOUS_HASH, key: publicKey?.toLowerCase() };
-  for await (const line of lines) {
-    if (line.trim() === "") continue;
-    const next = extend(chain, line.trim());
-    if (typeof next === "string")
-      return { ok: false, entries: chain.entries, firstBad: chain.entries + 1, reason: next };
-    chain = next;
+  if (!last) return bad(1, "the file holds no entry");
+  const isCut = !failure && heads !== undefined && heads.lastSeq > last.seq;
+  if (!isPinned()) {
+    const cut = isCut ? `, and the file ends at entry ${last.seq}, before the head` : "";
+    return bad(1, `another key signed it, which does not lead to an entry by the given key${cut}`);
   }
-  if (chain.entries === 0) return { ok: false, entries: 0, firstBad: 1, reason: "the file holds no entry" };
-  return { ok: true, entries: chain.entries, key: chain.key };
+  if (isCut) return bad(last.seq + 1, `it is missing: the file is cut off before the head, entry ${heads.lastSeq}`);
+  return { ok: true, entries: last.seq, key: keys[0], keys, head: heads?.lastSeq };
 }
