@@ -60,9 +60,23 @@ const source = pick<Kind[]>("file", "exec", "endpoint").chain((kind) =>
 );
 const change = fc.record({ is: pick("endorse", "declassify"), mark, glob: glob("exec") });
 
-export const programs: fc.Arbitrary<Statement[]> = list(fc.oneof(rule, rule, source, source, change), 3, 10).map(
-  (lines) => lines.map((line, i) => (line.is === "rule" ? { ...line, name: `rule-${i}` } : line)),
+// Free rules seldom reveal a mark at every read, or hold exceptions that differ in one part only.
+const watch = (op: string, more: fc.Arbitrary<object>) =>
+  more.map((parts) => ({ is: "rule", clauses: [{ effect: "notify", step: { op, glob: "**" }, ...parts }] }));
+const markWatcher = watch("read", fc.record({ test: fc.record({ mark }) }));
+const run = fc.record({ op: pick("exec"), glob: pick("run"), arg: maybe(pick("-f")) });
+const afterWatcher = watch(
+  "exec",
+  fc.record({ unless: fc.record({ is: pick("after"), step: run, exits: maybe(pick(0, 1)), since: list(step, 0, 1) }) }),
 );
+
+export const programs: fc.Arbitrary<Statement[]> = fc
+  .oneof(
+    { arbitrary: list(fc.oneof(rule, rule, source, source, change), 3, 10), weight: 4 },
+    list(fc.oneof(markWatcher, source, change), 4, 10),
+    list(afterWatcher, 2, 4),
+  )
+  .map((lines) => lines.map((line, i) => (line.is === "rule" ? { ...line, name: `rule-${i}` } : line)));
 
 const agent = pick("p", "q", "__proto__");
 const event: fc.Arbitrary<ModelEvent> = pick(...ops, "read", "write", "connect", "recv", "fork").chain((op) =>
@@ -74,14 +88,15 @@ const event: fc.Arbitrary<ModelEvent> = pick(...ops, "read", "write", "connect",
     exit: maybe(pick(0, 1), 4),
   }),
 );
-export const traces = list(event, 10, 40);
+const crowded = event.map((made) => (made.op === "read" || made.op === "write" ? { ...made, target: "d/a" } : made));
+export const traces = fc.oneof(list(event, 10, 40), list(crowded, 20, 40));
 
 /** Decides, word by word, the spacing, the comments, and the words and brackets that may be left out. */
 export const layouts = list(fc.nat(), 7, 13);
 
 export function printProgram(program: Statement[], layout: number[]): string {
   let turn = 0;
-  const choose = <T>(...choices: T[]): T => choices[layout[turn++ % layout.length]! % choices.length]!;
+  const choose = <T>(...choices: T[]): T => choices[layout[turn++ % layout.length] % choices.length];
   const quote = (text?: string) => (text === undefined ? [] : [JSON.stringify(text)]);
 
   function stepWords({ op, glob, arg }: Step, short: boolean): string[] {

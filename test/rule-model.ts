@@ -33,11 +33,11 @@ function wild(glob: string, text: string, atSegmentStart = true): boolean {
 
 export function fits(kind: Kind, glob: string, target: string): boolean {
   if (kind === "file") return wild(glob, target);
-  if (kind === "exec") return wild(glob, glob.includes("/") ? target : target.split("/").at(-1)!);
+  if (kind === "exec") return wild(glob, glob.includes("/") ? target : target.split("/").at(-1));
   const [lowGlob, address] = [glob.toLowerCase(), target.toLowerCase()];
   if (glob.includes("/")) return wild(lowGlob, address);
-  const host = address.replace("https://", "").split("/")[0]!;
-  return wild(lowGlob, host) || wild(lowGlob, host.split(":")[0]!);
+  const host = address.replace("https://", "").split("/")[0];
+  return wild(lowGlob, host) || wild(lowGlob, host.split(":")[0]);
 }
 
 function isStep({ op, glob, arg }: Step, event: ModelEvent): boolean {
@@ -49,7 +49,7 @@ function isStep({ op, glob, arg }: Step, event: ModelEvent): boolean {
 function ancestry(history: ModelEvent[], agent: string): { event: ModelEvent; before: ModelEvent[] }[] {
   const found = [];
   for (let i = history.length - 1; i >= 0; i--) {
-    const event = history[i]!;
+    const event = history[i];
     if (event.op === "fork" && event.target === agent) agent = event.agent;
     else if (event.op !== "fork" && event.agent === agent) found.push({ event, before: history.slice(0, i) });
   }
@@ -107,8 +107,8 @@ export function modelMatches(program: Statement[], trace: ModelEvent[], saw: (co
       (event) => isStep(step, event) && (exits === undefined || answer("exits", event.exit === exits)),
     );
     if (latest === -1) return false;
-    if (past[latest]!.agent !== agent) saw("after inherited");
-    if (since.some((stale) => isStep(stale, past[latest]!))) saw("after and since at once");
+    if (past[latest].agent !== agent) saw("after inherited");
+    if (since.some((stale) => isStep(stale, past[latest]))) saw("after and since at once");
     const cause = since.findIndex((stale) => past.slice(0, latest).some((event) => isStep(stale, event)));
     if (cause !== -1) saw(cause === 0 ? "stale by the first since" : "stale by a further since");
     return cause === -1;

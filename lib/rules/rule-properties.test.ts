@@ -32,7 +32,7 @@ test("the parser and evaluator agree with the naive reference, on cases that exe
       expect(runTrace(parseRules(printProgram(program, layout)), events)).toEqual(expected);
       for (const construct of seen) casesWith.set(construct, (casesWith.get(construct) ?? 0) + 1);
     }),
-    { seed: 5, numRuns: 2000 },
+    { seed: 5, numRuns: 3000 },
   );
   expect([...casesWith.keys()].sort()).toEqual(constructs.toSorted());
   expect([...casesWith].filter(([, cases]) => cases < 20)).toEqual([]);
