@@ -37,7 +37,7 @@ async function waitFor(api: Api, runId: string, reason: string | undefined): Pro
   while (
     run.waiting
       ? run.waiting.status === "draft" && run.isMine && (await sendDraft(api, run.waiting.requestId, reason))
-      : !hasEnded(run.status)
+      : !hasEnded(run.status) && !run.held
   );
 
   const { blockId, status, answer, table, waiting } = run;

@@ -1,10 +1,21 @@
 import { z } from "zod";
 
 export const BUILT_IN_AGENT = "analyst";
-export const DEFAULT_MAX_STEPS = 20;
 
-/** What an agent on a model can be given. `find_values` is not here: a model could use it to learn, unlabelled, what is absent. */
-export const toolNames = [
+export const DEFAULT_LIMITS = { maxSteps: 20, maxToolCalls: 250, maxTokens: 2_000_000, maxSeconds: 900 };
+
+/** For one run. */
+export const limitsSchema = z.object({
+  maxSteps: z.int().min(1).max(500).default(DEFAULT_LIMITS.maxSteps),
+  maxToolCalls: z.int().min(1).max(5000).default(DEFAULT_LIMITS.maxToolCalls),
+  /** Read and written, over all of its steps. */
+  maxTokens: z.int().min(1).max(1_000_000_000).default(DEFAULT_LIMITS.maxTokens),
+  /** Waits aside. */
+  maxSeconds: z.int().min(1).max(21_600).default(DEFAULT_LIMITS.maxSeconds),
+});
+
+/** What a new agent is given, unless its admin chooses. */
+export const defaultTools = [
   "list_datasets",
   "query",
   "request_access",
@@ -12,7 +23,7 @@ export const toolNames = [
   "write_room",
   "open_block",
   "search",
-] as const;
+];
 
 export const agentSchema = z.object({
   name: z
@@ -25,11 +36,7 @@ export const agentSchema = z.object({
     ),
   modelId: z.uuid(),
   instructions: z.string().max(20_000).default(""),
-  tools: z
-    .array(z.enum(toolNames))
-    .max(toolNames.length)
-    .default([...toolNames]),
-  /** The most model steps in one run. */
-  maxSteps: z.int().min(1).max(500).default(DEFAULT_MAX_STEPS),
+  tools: z.array(z.string().max(100)).max(200).default(defaultTools),
+  ...limitsSchema.shape,
 });
 export type AgentSettings = z.infer<typeof agentSchema>;

@@ -7,6 +7,8 @@ export const topics = [
   "grants",
   "requests",
   "models",
+  "policy",
+  "approvals",
   "threads",
   "comments",
   "notifications",

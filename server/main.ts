@@ -14,8 +14,10 @@ import { handleUpload } from "./api/upload-route";
 import { dropAbandonedTable } from "./datasets/load-table";
 import { datasetTools } from "./datasets/tools";
 import { expireUpload } from "./datasets/uploads";
+import { setCatalogue } from "./gate/catalogue";
+import type { Tool } from "./gate/define-tool";
 import { createGate } from "./gate/gate";
-import { compilePolicy, defaultPolicies } from "./gate/policy";
+import { waitJobs } from "./gate/waits/wait-jobs";
 import { runAs } from "./platform/actor";
 import { openDatabase } from "./platform/database";
 import { listenForChanges } from "./platform/events";
@@ -46,6 +48,8 @@ export interface HostSettings {
   databaseUrl: string;
   secret: string;
   pages: Doors["pages"];
+  /** Offered beside the built-in ones. */
+  moreTools?: Tool[];
 }
 
 /** Wires the features together and serves them. Returns the way to stop. */
@@ -55,6 +59,7 @@ export async function startHost({
   databaseUrl,
   secret,
   pages,
+  moreTools = [],
 }: HostSettings): Promise<() => Promise<void>> {
   const started: (() => Promise<void> | void)[] = [];
   const stop = async (): Promise<void> => {
@@ -67,15 +72,14 @@ export async function startHost({
     started.push(await listenForChanges(databaseUrl));
     started.push(closeDocuments);
     started.push(await startSandboxes());
-    const gate = createGate(
-      [...datasetTools, ...roomTools, ...blockTools, ...searchTools, ...suggestionTools],
-      compilePolicy(defaultPolicies),
-    );
+    const tools = [...datasetTools, ...roomTools, ...blockTools, ...searchTools, ...suggestionTools, ...moreTools];
+    setCatalogue(tools.map(({ contract }) => contract));
     started.push(
       await startJobs(
         databaseUrl,
         [
-          wakeRuns,
+          ...wakeRuns,
+          ...waitJobs,
           expireRequest,
           settleAnswer,
           applyRelease,
@@ -91,7 +95,7 @@ export async function startHost({
     // A mail server that hangs must not hold up the other jobs.
     if (site.mail) started.push(await startJobs(databaseUrl, [sendRequestMail], 2));
     // A run holds its worker for as long as its model takes, so runs have workers of their own.
-    started.push(await startJobs(databaseUrl, [executeRuns(gate)], 32));
+    started.push(await startJobs(databaseUrl, [executeRuns(createGate(tools))], 32));
     started.push(
       mountDoors(server, {
         pages: withSignIn(pages),

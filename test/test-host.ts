@@ -7,6 +7,7 @@ import pg from "pg";
 import { afterAll, beforeAll, expect, inject } from "vitest";
 import WebSocket from "ws";
 import type { AppRouter } from "../server/api/router";
+import type { Tool } from "../server/gate/define-tool";
 import { startHost } from "../server/main";
 import { type MemberActor, runAs } from "../server/platform/actor";
 import { inWorkspace } from "../server/platform/database";
@@ -54,7 +55,7 @@ export function connectApi(url: string, headers: Record<string, string>) {
 }
 
 /** The real host, without its pages, on a database of its own, for the tests of one file. */
-export function testHost() {
+export function testHost(moreTools: Tool[] = []) {
   const server = http.createServer();
   const clients: { close(): unknown }[] = [];
   let stop: (() => Promise<void>) | undefined;
@@ -70,7 +71,14 @@ export function testHost() {
     async start() {
       const site = { url: host.url, allowHosts: host.allowHosts, mail: host.mail };
       const pages = async (_request, response) => void response.writeHead(404).end();
-      stop = await startHost({ server, site, databaseUrl: host.databaseUrl, secret: "only-for-tests", pages });
+      stop = await startHost({
+        server,
+        site,
+        databaseUrl: host.databaseUrl,
+        secret: "only-for-tests",
+        pages,
+        moreTools,
+      });
     },
 
     async stop() {

@@ -1,6 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
-import { type AgentSettings, DEFAULT_MAX_STEPS, toolNames } from "@/lib/agents";
+import { type AgentSettings, DEFAULT_LIMITS, defaultTools as toolNames } from "@/lib/agents";
 import type { Outputs } from "@/server/api/router";
 import { showsOwnError } from "../api/query-client";
 import { useTRPCClient } from "../api/trpc";
@@ -50,6 +50,7 @@ export function AgentForm({
           modelId: text("modelId"),
           instructions: text("instructions"),
           tools,
+          ...DEFAULT_LIMITS,
           maxSteps: Number(text("maxSteps")),
         })
       }
@@ -88,7 +89,7 @@ export function AgentForm({
           min={1}
           max={500}
           className="max-w-28"
-          defaultValue={saved?.maxSteps ?? DEFAULT_MAX_STEPS}
+          defaultValue={saved?.maxSteps ?? DEFAULT_LIMITS.maxSteps}
         />
       </Field>
       <FormError error={save.error} />

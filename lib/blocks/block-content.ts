@@ -53,6 +53,8 @@ export const blockContentSchema = z.object({
   /** The result of the run's last query. */
   table: queryResultSchema.pick({ columns: true, rows: true, masked: true, hasMore: true }).optional(),
   notices: z.array(noticeSchema),
+  /** The host's own word on what the policy changed, and on what flow rules noted. */
+  remarks: z.array(z.string()).optional(),
   /** Why the run failed. */
   error: z.string().optional(),
   /** The name of the last person who changed the text. */

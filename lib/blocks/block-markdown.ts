@@ -35,13 +35,13 @@ export function tableMarkdown({ columns, rows, masked, hasMore }: NonNullable<Bl
 const UNFINISHED: Partial<Record<BlockContent["status"], string>> = {
   queued: "The agent is still working.",
   running: "The agent is still working.",
-  waiting: "The agent is waiting for access.",
+  waiting: "The agent is waiting.",
   cancelled: "The run was cancelled.",
 };
 
 /** All that a cleared reader sees of an answer, less its tool steps. */
-export function contentMarkdown({ status, text, table, notices, error }: BlockContent): string {
-  const remarks = [...notices.map(describeNotice), error ?? UNFINISHED[status] ?? ""].filter(Boolean);
+export function contentMarkdown({ status, text, table, notices, remarks: noted = [], error }: BlockContent): string {
+  const remarks = [...notices.map(describeNotice), ...noted, error ?? UNFINISHED[status] ?? ""].filter(Boolean);
   const parts = [
     text,
     table?.columns.length ? tableMarkdown(table) : "",

@@ -20,6 +20,14 @@ export interface OpenBlock {
   runId: string | null;
   /** Whom the run waits for. A `draft` request is waiting for its asker to state it. */
   waiting: { requestId: string; status: "draft" | "pending"; owner: string; dataset: string; fields: string[] } | null;
+  /** The call that the gate holds, until someone approves it or the policy's condition is met. */
+  held: {
+    id: string;
+    kind: "approval" | "deferral";
+    reasons: string[];
+    approverIds: string[];
+    expiresAt: string;
+  } | null;
 }
 
 export interface SealedBlock {

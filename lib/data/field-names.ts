@@ -5,10 +5,21 @@ export function fieldIdAt(index: number): string {
   return `f${index + 1}`;
 }
 
-/** The exact name wins; otherwise case is ignored. */
+/** A name without its case, and without what is cleaned from an agent's identifiers. */
+export function nameKey(name: string): string {
+  return name
+    .replace(/\r\n?|[\n\t]/g, " ")
+    .replace(/[\p{Cc}\p{Default_Ignorable_Code_Point}]/gu, "")
+    .normalize("NFKC")
+    .toLowerCase();
+}
+
+/** The exact name wins, then one that differs only in case, and then one with the same key. */
 export function findByName<T extends { name: string }>(items: readonly T[], name: string): T | undefined {
   return (
-    items.find((item) => item.name === name) ?? items.find((item) => item.name.toLowerCase() === name.toLowerCase())
+    items.find((item) => item.name === name) ??
+    items.find((item) => item.name.toLowerCase() === name.toLowerCase()) ??
+    items.find((item) => nameKey(item.name) === nameKey(name))
   );
 }
 

@@ -19,7 +19,8 @@ export const assistantMessageSchema = z.object({
 export type AssistantMessage = z.infer<typeof assistantMessageSchema>;
 
 export const toolOutcomeSchema = z.discriminatedUnion("ok", [
-  z.object({ ok: z.literal(true), output: z.unknown() }),
+  /** `notes` say what the policy changed, and what flow rules noted. */
+  z.object({ ok: z.literal(true), output: z.unknown(), notes: z.array(z.string()).optional() }),
   z.object({ ok: z.literal(false), error: z.object({ code: z.string(), message: z.string() }) }),
 ]);
 export type ToolOutcome = z.infer<typeof toolOutcomeSchema>;
@@ -45,4 +46,5 @@ export interface ToolSpec {
   description: string;
   /** JSON Schema, draft 7. */
   parameters: Record<string, unknown>;
+  outputSchema?: Record<string, unknown>;
 }

@@ -99,6 +99,7 @@ async function furnishWorkspace() {
       fingerprint: "x",
     },
     ...{ threadId, releaseId },
+    ...{ cedar: "", rules: "", approvalId: runId },
     ...{ fileId: file.id, addresses: [file.address] },
     ...{ liveBlockId, query, display: "table" },
     ...{ envelope, envelopeId, holderId: asker.id, keyVersion: 2, tokens: [], signature: "0".repeat(128) },

@@ -3,6 +3,7 @@ import type { HoldsLabelled } from "@/lib/labels/labelled";
 import { accountRouter } from "./routers/account";
 import { agentsRouter } from "./routers/agents";
 import { apiKeysRouter } from "./routers/api-keys";
+import { approvalsRouter } from "./routers/approvals";
 import { blocksRouter } from "./routers/blocks";
 import { changesRouter } from "./routers/changes";
 import { commentsRouter } from "./routers/comments";
@@ -20,6 +21,7 @@ import { modelsRouter } from "./routers/models";
 import { notificationsRouter } from "./routers/notifications";
 import { outsideRouter } from "./routers/outside";
 import { ownerKeyRouter } from "./routers/owner-key";
+import { policyRouter } from "./routers/policy";
 import { releasesRouter } from "./routers/releases";
 import { requestsRouter } from "./routers/requests";
 import { roomsRouter } from "./routers/rooms";
@@ -38,6 +40,7 @@ export const appRouter = router({
   account: accountRouter,
   agents: agentsRouter,
   apiKeys: apiKeysRouter,
+  approvals: approvalsRouter,
   blocks: blocksRouter,
   changes: changesRouter,
   comments: commentsRouter,
@@ -55,6 +58,7 @@ export const appRouter = router({
   notifications: notificationsRouter,
   outside: outsideRouter,
   ownerKey: ownerKeyRouter,
+  policy: policyRouter,
   releases: releasesRouter,
   requests: requestsRouter,
   rooms: roomsRouter,

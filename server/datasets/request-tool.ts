@@ -1,14 +1,22 @@
 import { fieldNamed, listNames } from "@/lib/data/field-names";
 import { type Condition, testedFields } from "@/lib/data/scope";
 import { checkScope } from "@/lib/data/scope-text";
-import { type AccessOutcome, type RequestAccess, requestAccessSchema } from "@/lib/data/tool-schemas";
+import {
+  type AccessOutcome,
+  accessOutcomeSchema,
+  type RequestAccess,
+  requestAccessSchema,
+} from "@/lib/data/tool-schemas";
 import { CarrelError } from "@/lib/errors";
 import { Labelled } from "@/lib/labels/labelled";
 import { reachOf } from "../access/allowances";
 import { type DatasetRecord, fieldsWithIds, holdDataset, loadDatasetNamed } from "../access/dataset-record";
 import { missingFields, raiseRequest } from "../access/requests/raise-request";
 import { type ClosedStatus, isOpen } from "../access/requests/request-life";
-import { defineTool, Refusal, type Tool, type ToolContext, type ToolResult } from "../gate/tool";
+import { described, optional, param } from "../gate/contract/parameters";
+import { datasetResource } from "../gate/contract/resources";
+import { defineTool, type Tool } from "../gate/define-tool";
+import { Refusal, type ToolContext, type ToolResult } from "../gate/tool-result";
 import { type Db, inWorkspace } from "../platform/database";
 import { withheldNotices } from "./query/guarded-query";
 
@@ -24,7 +32,7 @@ const OUTCOMES: Record<Ending, (owner: string) => string> = {
   already_held: () => "Nothing was missing",
 };
 
-function outcome(ending: Ending, { id, owner }: DatasetRecord): ToolResult {
+function outcome(ending: Ending, { id, owner }: DatasetRecord): ToolResult<AccessOutcome> {
   const status = ending === "fulfilled" || ending === "by_envelope" ? "approved" : ending;
   const output: AccessOutcome = { status, owner: owner.name };
   return {
@@ -48,7 +56,12 @@ function conditionsOf(dataset: DatasetRecord, given: RequestAccess["scope"] = []
   });
 }
 
-async function ask(db: Db, dataset: DatasetRecord, args: RequestAccess, context: ToolContext): Promise<ToolResult> {
+async function ask(
+  db: Db,
+  dataset: DatasetRecord,
+  args: RequestAccess,
+  context: ToolContext,
+): Promise<ToolResult<AccessOutcome>> {
   const scope = checkScope(conditionsOf(dataset, args.scope), dataset.fields);
   const wanted = fieldsWithIds(dataset, [
     ...args.fields.map((name) => fieldNamed(dataset, name).id),
@@ -86,11 +99,42 @@ async function ask(db: Db, dataset: DatasetRecord, args: RequestAccess, context:
 
 export const requestAccessTool: Tool = defineTool({
   name: "request_access",
+  version: 1,
   action: "ask",
+  risk: "medium",
+  idempotent: true,
   description:
     "Asks a dataset's owner for fields that you may not read yet, and waits for their decision. " +
     "Ask only for what the question needs. Locked fields cannot be requested.",
-  parameters: requestAccessSchema,
+  parameters: {
+    dataset: param.name(),
+    fields: param.structure(requestAccessSchema.shape.fields),
+    scope: param.structure(requestAccessSchema.shape.scope, ["values", "low", "high"]),
+    days: described(
+      "How long the access is needed; 30 by default",
+      optional(param.integer({ min: 1, max: 365, fallback: 30 })),
+    ),
+    reason: described("One sentence for the dataset's owner", param.text(1000)),
+  },
+  sensitive: ["scope", "reason"],
+  output: accessOutcomeSchema,
+  resource: {
+    types: ["Dataset"],
+    async locate(db, { dataset: name, fields, scope = [] }) {
+      const dataset = await loadDatasetNamed(db, name);
+      const named = [...fields, ...scope.map(({ field }) => field)];
+      return [
+        datasetResource(
+          dataset,
+          named.map((field) => fieldNamed(dataset, field)),
+        ),
+      ];
+    },
+    async withoutFields(db, args, _datasetId, dropped) {
+      const dataset = await loadDatasetNamed(db, args.dataset);
+      return { ...args, fields: args.fields.filter((field) => !dropped.includes(fieldNamed(dataset, field).name)) };
+    },
+  },
   describe: ({ dataset, fields }) => `Request ${fields.join(", ")} in ${dataset}`,
   run: (args, context) =>
     inWorkspace(async (db) => {

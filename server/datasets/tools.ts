@@ -1,16 +1,21 @@
-import { z } from "zod";
-import { querySchema } from "@/lib/data/query";
-import { type DatasetList, findValuesSchema } from "@/lib/data/tool-schemas";
+import { MAX_QUERY_ROWS, queryResultSchema, querySchema } from "@/lib/data/query";
+import { datasetListSchema, findValuesSchema, foundValuesSchema } from "@/lib/data/tool-schemas";
 import { Labelled } from "@/lib/labels/labelled";
-import { defineTool, type Tool } from "../gate/tool";
+import { loadDatasetNamed } from "../access/dataset-record";
+import { described, optional, param } from "../gate/contract/parameters";
+import { datasetResource, WORKSPACE } from "../gate/contract/resources";
+import { defineTool, type Tool } from "../gate/define-tool";
 import { listDatasets } from "./list-datasets";
 import { describeQuery } from "./query/describe-query";
-import { findValues } from "./query/find-values";
+import { findValues, searchedFields } from "./query/find-values";
 import { guardedQuery } from "./query/guarded-query";
+import { queryResources, queryWithout } from "./query/query-resources";
 import { requestAccessTool } from "./request-tool";
 
 /** A run's results are stored, and sent to a model and to every reader. */
 const MAX_RUN_ROWS = 1000;
+/** Longer than a query may run, so that its own error, which says what to do, comes first. */
+const QUERY_TIMEOUT_MS = 300_000;
 
 function count(n: number, one: string, many = `${one}s`): string {
   return `${n} ${n === 1 ? one : many}`;
@@ -18,10 +23,16 @@ function count(n: number, one: string, many = `${one}s`): string {
 
 const listDatasetsTool = defineTool({
   name: "list_datasets",
+  version: 1,
   action: "read",
+  risk: "low",
+  idempotent: true,
   description:
     "Lists the datasets with their fields, and whether you may read each field, request it, or neither (locked).",
-  parameters: z.object({}),
+  parameters: {},
+  sensitive: [],
+  output: datasetListSchema,
+  resource: { types: ["Workspace"], locate: () => [WORKSPACE] },
   describe: () => "List the datasets",
   async run(_args, { destination }) {
     const datasets = (await listDatasets(destination)).map(({ name, owner, fields }) => ({
@@ -29,18 +40,39 @@ const listDatasetsTool = defineTool({
       owner: owner.name,
       fields: fields.map((field) => ({ name: field.name, type: field.type, access: field.access })),
     }));
-    const output: DatasetList = { datasets };
-    return { kind: "done", product: new Labelled({ output, summary: count(datasets.length, "dataset") }, []) };
+    return {
+      kind: "done",
+      product: new Labelled({ output: { datasets }, summary: count(datasets.length, "dataset") }, []),
+    };
   },
 });
 
+const { shape } = querySchema;
+
 const queryTool = defineTool({
   name: "query",
+  version: 1,
   action: "read",
+  risk: "low",
+  idempotent: true,
   description:
     `Selects, joins, filters, groups, aggregates and sorts, and returns up to ${MAX_RUN_ROWS} rows. ` +
     "Aggregate here instead of fetching rows. An unreadable field is withheld from a plain select, and denies any other use.",
-  parameters: querySchema,
+  parameters: {
+    from: described("The dataset's name", param.name()),
+    join: param.structure(shape.join),
+    select: param.structure(shape.select),
+    where: param.structure(shape.where, ["value"]),
+    groupBy: param.structure(shape.groupBy),
+    having: param.structure(shape.having, ["value"]),
+    orderBy: param.structure(shape.orderBy),
+    limit: optional(param.integer({ min: 0, max: MAX_QUERY_ROWS, fallback: MAX_RUN_ROWS })),
+    offset: optional(param.integer({ min: 0, fallback: 0 })),
+  },
+  sensitive: ["where", "having"],
+  output: queryResultSchema,
+  resource: { types: ["Dataset"], locate: queryResources, withoutFields: queryWithout },
+  timeoutMs: QUERY_TIMEOUT_MS,
   describe: describeQuery,
   async run(query, { destination }) {
     const limit = Math.min(query.limit ?? MAX_RUN_ROWS, MAX_RUN_ROWS);
@@ -57,9 +89,32 @@ const queryTool = defineTool({
 
 const findValuesTool = defineTool({
   name: "find_values",
+  version: 1,
   action: "read",
+  risk: "low",
+  idempotent: true,
   description: "Finds which readable text fields hold the given words as whole values, and their exact spelling.",
-  parameters: findValuesSchema,
+  // A model could use it to learn, unlabelled, what is absent.
+  builtInOnly: true,
+  parameters: {
+    dataset: param.name(),
+    terms: param.structure(findValuesSchema.shape.terms, ["terms"]),
+    fields: param.structure(findValuesSchema.shape.fields),
+  },
+  sensitive: ["terms"],
+  output: foundValuesSchema,
+  resource: {
+    types: ["Dataset"],
+    async locate(db, args) {
+      const dataset = await loadDatasetNamed(db, args.dataset);
+      return [datasetResource(dataset, searchedFields(dataset, args.fields))];
+    },
+    async withoutFields(db, args, _datasetId, dropped) {
+      const fields = searchedFields(await loadDatasetNamed(db, args.dataset), args.fields);
+      return { ...args, fields: fields.map(({ name }) => name).filter((name) => !dropped.includes(name)) };
+    },
+  },
+  timeoutMs: QUERY_TIMEOUT_MS,
   describe: ({ dataset }) => `Look up the question's words in ${dataset}`,
   async run(args, { destination }) {
     const found = await findValues(args, destination);

@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { type AgentSettings, BUILT_IN_AGENT, DEFAULT_MAX_STEPS } from "@/lib/agents";
+import { type AgentSettings, BUILT_IN_AGENT, DEFAULT_LIMITS, limitsSchema } from "@/lib/agents";
 import { findByName, listNames } from "@/lib/data/field-names";
 import { CarrelError } from "@/lib/errors";
 import { describeProvider } from "@/lib/providers";
+import { catalogue } from "../gate/catalogue";
 import { record } from "../journal/record";
 import { currentAdmin } from "../platform/actor";
 import { type Db, inWorkspace } from "../platform/database";
@@ -16,7 +17,7 @@ export const agentViewSchema = z.object({
   name: z.string(),
   instructions: z.string(),
   tools: z.array(z.string()),
-  maxSteps: z.int(),
+  ...limitsSchema.shape,
   model: z.object({ id: z.string(), name: z.string(), addressVersion: z.int() }).nullable(),
   /** Where a question to this agent goes, in words. */
   provider: z.string().nullable(),
@@ -28,19 +29,19 @@ const builtInAnalyst: AgentView = {
   name: BUILT_IN_AGENT,
   instructions: "",
   tools: ["list_datasets", "find_values", "query", "request_access"],
-  maxSteps: DEFAULT_MAX_STEPS,
+  ...DEFAULT_LIMITS,
   model: null,
   provider: null,
 };
 
 async function loadAgents(db: Db): Promise<AgentView[]> {
   const agents = await db.agent.findMany({ include: { model: true }, orderBy: { name: "asc" } });
-  const views = agents.map(({ id, name, instructions, tools, maxSteps, model }) => ({
+  const views = agents.map(({ id, name, instructions, tools, model, ...agent }) => ({
     id,
     name,
     instructions,
     tools,
-    maxSteps,
+    ...limitsSchema.parse(agent),
     model: { id: model.id, name: model.name, addressVersion: model.addressVersion },
     provider: describeProvider(model),
   }));
@@ -62,6 +63,10 @@ export async function agentNamed(db: Db, name: string): Promise<AgentView> {
 /** Adds an agent, or changes the one with that id. */
 export function saveAgent(id: string | undefined, settings: AgentSettings): Promise<{ id: string }> {
   currentAdmin();
+  for (const tool of settings.tools) {
+    if (!catalogue().some(({ name, builtInOnly }) => name === tool && !builtInOnly))
+      throw new CarrelError("invalid_input", `There is no tool "${tool}" that an agent can be given.`);
+  }
   return inWorkspace(async (db) => {
     const agents = await loadAgents(db);
     if (id && !agents.some((agent) => agent.id === id))
@@ -72,7 +77,14 @@ export function saveAgent(id: string | undefined, settings: AgentSettings): Prom
     await loadModel(db, settings.modelId);
     const saved = await (id ? db.agent.update({ where: { id }, data: settings }) : db.agent.create({ data: settings }));
     const { name, modelId, tools } = settings;
-    record(db, { type: id ? "agent.changed" : "agent.added", agentId: saved.id, name, modelId, tools });
+    record(db, {
+      type: id ? "agent.changed" : "agent.added",
+      agentId: saved.id,
+      name,
+      modelId,
+      tools,
+      ...limitsSchema.parse(settings),
+    });
     await publish(db, { topic: "models" });
     return { id: saved.id };
   });

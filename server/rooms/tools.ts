@@ -4,7 +4,9 @@ import { textAttribute } from "@/lib/editor/agent-nodes";
 import { BODY_FIELD } from "@/lib/editor/schema";
 import { Labelled } from "@/lib/labels/labelled";
 import { requireRoom } from "../access/room-access";
-import { defineTool, type Tool } from "../gate/tool";
+import { described, optional, param } from "../gate/contract/parameters";
+import { namedResource } from "../gate/contract/resources";
+import { defineTool, type Tool } from "../gate/define-tool";
 import { inWorkspace } from "../platform/database";
 import { addressBlocks, type AddressedBlock } from "./block-addresses";
 import { roomMarkdown } from "./blocks/export-room";
@@ -14,7 +16,13 @@ const MAX_CHARACTERS = 100_000;
 /** About what a block's id and keys add to its text. */
 const CHARACTERS_A_BLOCK = 40;
 
-type Reading = { title: string; truncated: boolean } & ({ markdown: string } | { blocks: AddressedBlock[] });
+const readingSchema = z.object({
+  title: z.string(),
+  markdown: z.string().optional(),
+  blocks: z.array(z.object({ id: z.string(), markdown: z.string(), fixed: z.boolean().optional() })).optional(),
+  truncated: z.boolean(),
+});
+type Reading = z.infer<typeof readingSchema>;
 
 async function readText(roomId: string, ownBlockId: string): Promise<Reading> {
   // Even a block that the person can open stays shut, since reading it would raise the run's label unasked.
@@ -48,17 +56,33 @@ async function readBlocks(roomId: string, ownBlockId: string, skip: number): Pro
 
 const readRoomTool = defineTool({
   name: "read_room",
+  version: 1,
   action: "read",
+  risk: "low",
+  idempotent: true,
   description: "Reads a room's document as Markdown. Sealed blocks and live blocks appear as placeholders.",
-  parameters: z.strictObject({
-    room: z
-      .string()
-      .max(100)
-      .optional()
-      .describe("Another room's id, the last part of its address. Leave out for this room"),
-    blocks: z.boolean().optional().describe("True to get it as a list of blocks, with the ids that write_room needs"),
-    skip: z.int().min(0).optional().describe("With blocks: how many to pass over, to read on after a truncated list"),
-  }),
+  parameters: {
+    room: described(
+      "Another room's id, the last part of its address. Leave out for this room",
+      optional(param.string(100)),
+    ),
+    blocks: described(
+      "True to get it as a list of blocks, with the ids that write_room needs",
+      optional(param.boolean()),
+    ),
+    skip: described(
+      "With blocks: how many to pass over, to read on after a truncated list",
+      optional(param.integer({ min: 0, fallback: 0 })),
+    ),
+  },
+  sensitive: [],
+  output: readingSchema,
+  resource: {
+    types: ["Room"],
+    locate: async (db, { room }, roomId) => [
+      namedResource("Room", room ? (await requireRoom(db, room, "viewer")).id : roomId),
+    ],
+  },
   describe: ({ room }) => (room ? "Read another room" : "Read this room"),
   async run({ room, blocks, skip = 0 }, { blockId, ...context }) {
     const roomId = room ?? context.roomId;

@@ -1,17 +1,22 @@
 import type { BlockContent, BlockStep, Notice } from "@/lib/blocks/block-content";
+import { cleanProse } from "@/lib/clean-text";
 import { dataSources, type Label } from "@/lib/labels/label";
 import type { Message } from "@/lib/runner/messages";
-import type { Product } from "../gate/tool";
+import type { Product } from "../gate/tool-result";
 
 /** All that the agent has said, with what it is saying now. */
 export function answerText(steps: Message[], streaming = ""): string {
   const said = steps.flatMap((step) => (step.role === "assistant" ? step.text : []));
-  return [...said, streaming].filter((text) => text.trim() !== "").join("\n\n");
+  return [...said, cleanProse(streaming)].filter((text) => text.trim() !== "").join("\n\n");
 }
 
 /** A call that waited is shown already, as the last step. */
 export function withStep(content: BlockContent, step: BlockStep): BlockContent {
   return { ...content, steps: [...content.steps.filter(({ state }) => state !== "running"), step] };
+}
+
+export function withRemarks(content: BlockContent, added: string[]): BlockContent {
+  return added.length > 0 ? { ...content, remarks: [...new Set([...(content.remarks ?? []), ...added])] } : content;
 }
 
 export function withNotices(content: BlockContent, added: Notice[]): BlockContent {

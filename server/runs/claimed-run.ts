@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { type Message, messageSchema } from "@/lib/runner/messages";
+import { record } from "../journal/record";
 import { type AgentView, agentViewSchema } from "../models/agents";
 import { actorSchema, type Actor } from "../platform/actor";
 import { type Db, inWorkspace } from "../platform/database";
@@ -21,10 +22,19 @@ export interface ClaimedRun {
   actor: Actor;
   agent: AgentView;
   steps: Message[];
+  /** Read and written by its model so far. */
+  tokens: number;
+  /** Its time so far, waits aside. */
+  workedMs(): number;
   /** Holds the run within a transaction of the caller's. Throws `RunLost` when it is no longer this worker's. */
   hold(db: Db): Promise<Run>;
   /** One transaction with the run held. */
   write<T>(work: (db: Db, run: Run) => Promise<T>): Promise<T>;
+}
+
+export function spendOf(claimed: ClaimedRun): { tokens: number; steps: number; seconds: number } {
+  const steps = claimed.steps.filter(({ role }) => role === "assistant").length;
+  return { tokens: claimed.tokens, steps, seconds: Math.floor(claimed.workedMs() / 1000) };
 }
 
 async function actorOfRun(db: Db, { id, workspaceId, personId, via }: Run): Promise<Actor> {
@@ -48,7 +58,9 @@ export function claimRun(runId: string, jobAttempt: number): Promise<ClaimedRun 
       return undefined;
     }
     const { attempt } = await db.run.update({ where: { id: runId }, data: { attempt: run.attempt + 1 } });
+    if (run.status === "running") record(db, { type: "run.recovered", runId, attempt });
     await setStatus(db, run, "running");
+    const claimedAt = Date.now();
     const steps = await db.runStep.findMany({ where: { runId }, orderBy: { seq: "asc" } });
     return {
       id: runId,
@@ -57,6 +69,8 @@ export function claimRun(runId: string, jobAttempt: number): Promise<ClaimedRun 
       actor: await actorOfRun(db, run),
       agent: agentViewSchema.parse(run.agent),
       steps: z.array(messageSchema).parse(steps.map(({ message }): unknown => JSON.parse(message))),
+      tokens: steps.reduce((sum, { inputTokens, outputTokens }) => sum + inputTokens + outputTokens, 0),
+      workedMs: () => run.workedMs + Date.now() - claimedAt,
       hold: (tx) => requireAttempt(tx, runId, attempt),
       write: (work) => inWorkspace(async (tx) => work(tx, await requireAttempt(tx, runId, attempt))),
     };

@@ -1,4 +1,5 @@
 import type { BlockContent } from "@/lib/blocks/block-content";
+import { cleanProse } from "@/lib/clean-text";
 import { CarrelError } from "@/lib/errors";
 import { join, type Label } from "@/lib/labels/label";
 import { Labelled } from "@/lib/labels/labelled";
@@ -64,7 +65,8 @@ export async function createRun(
     new Labelled<BlockContent>({ status: "queued", text: "", steps: [], notices: [] }, label),
   );
   const { id: runId } = await db.run.create({ data: { roomId, blockId, personId, via, agent, status: "queued" } });
-  const messages = [...(given ? [given.content] : []), question].map((text): Message => ({ role: "user", text }));
+  const texts = [...(given ? [given.content] : []), question];
+  const messages = texts.map((text): Message => ({ role: "user", text: agent.model ? cleanProse(text) : text }));
   await db.runStep.createMany({
     data: messages.map((message, seq) => ({ runId, seq, message: JSON.stringify(message) })),
   });

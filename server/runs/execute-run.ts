@@ -1,3 +1,4 @@
+import pluralize from "pluralize";
 import { CarrelError } from "@/lib/errors";
 import type { Gate } from "../gate/gate";
 import { currentWorkspaceId, runAs } from "../platform/actor";
@@ -12,19 +13,20 @@ import { sandboxes } from "./sandboxes";
 import { takeToolStep } from "./tool-step";
 import { watchRun } from "./watch-run";
 
-const TIME_LIMIT_MINUTES = 15;
 const MAX_ATTEMPTS = 3;
 
 async function execute(claimed: ClaimedRun, gate: Gate, job: JobContext): Promise<void> {
   const stopped = new AbortController();
-  const deadline = AbortSignal.timeout(TIME_LIMIT_MINUTES * 60_000);
+  const { maxSeconds } = claimed.agent;
+  const deadline = AbortSignal.timeout(Math.max(0, maxSeconds * 1000 - claimed.workedMs()));
   const signal = AbortSignal.any([job.signal, stopped.signal, deadline]);
   const watching = watchRun(claimed, stopped).catch((error: unknown) => logFailure("watching a run", error));
+  const passage = gate({ runId: claimed.id, agent: claimed.agent, write: (work) => claimed.write(work) });
   // A room's runs share a runner, so the host acts on its own copy of the steps: no label can be crossed in there (P6).
   const host: RunHost = {
     transcript: () => Promise.resolve(claimed.steps),
-    modelStep: () => takeModelStep(claimed, gate.specs(claimed.agent.tools), signal),
-    callTool: ({ id }) => takeToolStep(claimed, gate, id),
+    modelStep: () => takeModelStep(claimed, passage.specs, signal),
+    callTool: ({ id }) => takeToolStep(claimed, passage, id, signal),
   };
   try {
     const outcome = await sandboxes().execute(
@@ -40,8 +42,9 @@ async function execute(claimed: ClaimedRun, gate: Gate, job: JobContext): Promis
     const mayPass = error instanceof SandboxLostError || !(error instanceof CarrelError);
     if (job.signal.aborted || (mayPass && !deadline.aborted && job.attempt < MAX_ATTEMPTS)) throw error;
     await claimed.write((db, run) => {
-      if (deadline.aborted)
-        return setStatus(db, run, "timed_out", `The run took more than ${TIME_LIMIT_MINUTES} minutes.`);
+      const limit =
+        maxSeconds % 60 === 0 ? pluralize("minute", maxSeconds / 60, true) : pluralize("second", maxSeconds, true);
+      if (deadline.aborted) return setStatus(db, run, "timed_out", `The run took more than ${limit}.`);
       if (error instanceof CarrelError) return setStatus(db, run, "failed", error.message);
       logFailure("executing a run", error);
       return setStatus(db, run, "failed", "Something went wrong on the server. Its log says where.");

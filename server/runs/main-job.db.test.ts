@@ -66,7 +66,14 @@ test("a run waits for approval, and then only cleared readers get its answer (P6
     "query.allowed",
     "run.ended",
   ]);
-  expect(types.slice(-4)).toEqual(["tool.permitted", "query.allowed", "tool.finished", "run.ended"]);
+  expect(types.slice(-6)).toEqual([
+    "tool.proposed",
+    "tool.permitted",
+    "tool.dispatched",
+    "query.allowed",
+    "tool.finished",
+    "run.ended",
+  ]);
   expect(lines.join()).not.toContain(QUESTION);
   expect(asker.received.join()).toMatch(BONUSES);
   expect([...third.received, ...admin.received].join()).not.toMatch(BONUSES);

@@ -8,7 +8,7 @@ import { recordNow } from "../journal/record";
 import { site } from "../platform/site";
 import { answerText } from "./answer-content";
 import { checkRun } from "./check-run";
-import type { ClaimedRun } from "./claimed-run";
+import { type ClaimedRun, spendOf } from "./claimed-run";
 import { instructionsFor } from "./instructions";
 import { reviseAnswer } from "./run-store";
 
@@ -54,8 +54,13 @@ export async function takeModelStep(
   signal: AbortSignal,
 ): Promise<AssistantMessage> {
   const { agent, steps } = claimed;
-  if (steps.filter(({ role }) => role === "assistant").length >= agent.maxSteps) {
+  const spend = spendOf(claimed);
+  if (spend.steps >= agent.maxSteps) {
     throw new CarrelError("too_large", `The agent used all ${agent.maxSteps} of its steps without finishing.`);
+  }
+  if (spend.tokens >= agent.maxTokens) {
+    const limit = agent.maxTokens.toLocaleString("en");
+    throw new CarrelError("too_large", `The agent used all ${limit} of its tokens without finishing.`);
   }
   const { model, label } = await checkRun(claimed);
   if (model) await recordNow({ type: "model.called", modelId: model.id, step: steps.length });
@@ -85,6 +90,7 @@ export async function takeModelStep(
     });
     await reviseAnswer(db, run, (content) => ({ ...content, text: answerText([...steps, message]) }));
   });
+  claimed.tokens += usage.inputTokens + usage.outputTokens;
   steps.push(message);
   return message;
 }

@@ -18,7 +18,7 @@ const request = (...fields: string[]): [string, unknown] => [
 
 async function team(script: Script, maxSteps?: number) {
   const cast = await payrollTeam(await host.addWorkspace());
-  const agent = await addAgent(host, cast.admin, script, maxSteps);
+  const agent = await addAgent(host, cast.admin, script, { maxSteps });
   const allow = (includesLocked = false) =>
     cast.owner.api.datasets.allow.mutate({ datasetId: cast.payroll.id, model: agent.model, includesLocked });
   const sent = () => agent.provider.requests.join();
@@ -203,7 +203,8 @@ test("made-up tools and malformed arguments go back to the model, and stay out o
     ),
   );
   expect((await ask(asker, roomId, "Try", "helper")).status).toBe("succeeded");
-  for (const told of ["no such tool", "arguments/select/0/fn must be equal to one of", "NUL", "must be object"])
+  const withoutNul = String.raw`no dataset \\\"ab\\\"`;
+  for (const told of ["no such tool", "arguments/select/0/fn must be equal to one of", withoutNul, "must be object"])
     expect(sent()).toContain(told);
   const { lines } = await admin.api.journal.export.query({ after: 0 });
   expect(lines.filter((line) => line.includes('"tool.denied"'))).toHaveLength(4);

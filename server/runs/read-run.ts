@@ -20,6 +20,7 @@ export interface RunView {
   table?: BlockContent["table"];
   error?: string;
   waiting: OpenBlock["waiting"];
+  held: OpenBlock["held"];
   isMine: boolean;
 }
 
@@ -39,6 +40,7 @@ function readRun(runId: string): Promise<RunView> {
       table,
       error,
       waiting: view.waiting,
+      held: view.held,
       isMine: view.byline.personId === currentMember().personId,
     };
   });

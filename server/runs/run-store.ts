@@ -2,6 +2,7 @@ import { z } from "zod";
 import { type BlockContent, hasEnded, type RunStatus } from "@/lib/blocks/block-content";
 import { join, type Label } from "@/lib/labels/label";
 import { Labelled } from "@/lib/labels/labelled";
+import { withdrawWaits } from "../gate/waits/wait-store";
 import { record } from "../journal/record";
 import type { Db } from "../platform/database";
 import type { Run } from "../platform/generated/client";
@@ -52,6 +53,7 @@ export async function setStatus(db: Db, run: Run, status: RunStatus, error?: str
       ended && step.state === "running" ? { ...step, state: "refused", result: "Not finished" } : step,
     ),
   }));
+  if (ended) await withdrawWaits(db, run.id);
   if (ended) record(db, { type: "run.ended", runId: run.id, status });
   if (status === "queued") await enqueue(db, runReady, { runId: run.id });
   if (status !== "succeeded") return;

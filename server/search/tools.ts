@@ -1,7 +1,10 @@
 import { z } from "zod";
 import { Labelled } from "@/lib/labels/labelled";
 import { roomsOpenTo } from "../access/room-access";
-import { defineTool, type Tool, type ToolContext } from "../gate/tool";
+import { param } from "../gate/contract/parameters";
+import { WORKSPACE } from "../gate/contract/resources";
+import { defineTool, type Tool } from "../gate/define-tool";
+import type { ToolContext } from "../gate/tool-result";
 import { inWorkspace } from "../platform/database";
 import type { Prisma } from "../platform/generated/client";
 import { search } from "./search";
@@ -21,11 +24,18 @@ async function roomsToSearch({ roomId, label }: ToolContext): Promise<Prisma.Roo
 
 const searchTool = defineTool({
   name: "search",
+  version: 1,
   action: "read",
+  risk: "low",
+  idempotent: true,
   description:
     "Finds words in the text of the rooms that everyone in this one can open. All words must occur, and quotes make a phrase. " +
     "It does not look inside sealed blocks.",
-  parameters: z.strictObject({ text: z.string().min(1).max(200) }),
+  parameters: { text: param.text(200) },
+  sensitive: ["text"],
+  output: z.object({ results: z.array(z.object({ roomId: z.string(), title: z.string(), snippet: z.string() })) }),
+  // The gate puts each room that matched to the policy afterwards.
+  resource: { types: ["Workspace", "Room"], locate: () => [WORKSPACE] },
   describe: ({ text }) => `Search for ${text}`,
   async run({ text }, context) {
     const hits = await search(text, { within: await roomsToSearch(context), inBlocks: false });

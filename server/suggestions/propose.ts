@@ -7,7 +7,7 @@ import { join } from "@/lib/labels/label";
 import { Labelled } from "@/lib/labels/labelled";
 import { spanOf } from "@/lib/suggestions/span";
 import type { Span } from "@/lib/suggestions/suggestion";
-import type { ToolContext } from "../gate/tool";
+import type { ToolContext } from "../gate/tool-result";
 import { type Db, inWorkspace } from "../platform/database";
 import { withDocument } from "../rooms/live-documents";
 import { planEdits, type RequestedEdit } from "./plan-edits";

@@ -2,12 +2,17 @@ import { z } from "zod";
 import { isJustRoom } from "@/lib/labels/label";
 import { Labelled } from "@/lib/labels/labelled";
 import { requireRoom } from "../access/room-access";
-import { defineTool, type Product, type Tool, type ToolContext } from "../gate/tool";
+import { param } from "../gate/contract/parameters";
+import { namedResource } from "../gate/contract/resources";
+import { defineTool, type Tool } from "../gate/define-tool";
+import type { Product, ToolContext } from "../gate/tool-result";
 import { inWorkspace } from "../platform/database";
 import { editSchema, type RequestedEdit } from "./plan-edits";
 import { proposeEdits, proposeSealed } from "./propose";
 
-async function propose(edits: RequestedEdit[], context: ToolContext): Promise<Product> {
+const outputSchema = z.object({ suggested: z.int(), sealed: z.boolean(), note: z.string() });
+
+async function propose(edits: RequestedEdit[], context: ToolContext): Promise<Product<z.infer<typeof outputSchema>>> {
   if (isJustRoom(context.label, context.roomId)) {
     const suggested = await proposeEdits(edits, context);
     const note = suggested > 0 ? "The document changes only when an editor accepts." : "The edits change nothing.";
@@ -23,12 +28,18 @@ async function propose(edits: RequestedEdit[], context: ToolContext): Promise<Pr
 
 const writeRoomTool = defineTool({
   name: "write_room",
+  version: 1,
   action: "suggest",
+  risk: "medium",
+  idempotent: true,
   description:
     "Suggests edits to this room's document, which its editors accept or reject one by one. " +
     "Get the ids of its blocks from read_room with blocks: true. Keep @mentions and {image} markers as they are. " +
     "Once you have read a dataset or another room, what you write can only be added as a sealed block.",
-  parameters: z.strictObject({ edits: z.array(editSchema).min(1).max(50) }),
+  parameters: { edits: param.structure(z.array(editSchema).min(1).max(50), ["markdown"]) },
+  sensitive: ["edits"],
+  output: outputSchema,
+  resource: { types: ["Room"], locate: (_db, _args, roomId) => [namedResource("Room", roomId)] },
   describe: () => "Suggest edits to this room",
   async run({ edits }, context) {
     await inWorkspace((db) => requireRoom(db, context.roomId, "commenter"));

@@ -12,6 +12,8 @@ const announced: Topic[] = [
   "grants",
   "requests",
   "models",
+  "policy",
+  "approvals",
   "threads",
   "releases",
   "comments",

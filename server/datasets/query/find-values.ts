@@ -4,6 +4,7 @@ import type { Field } from "@/lib/data/values";
 import { join, type Label } from "@/lib/labels/label";
 import { Labelled } from "@/lib/labels/labelled";
 import type { Destination } from "../../access/allowances";
+import type { DatasetRecord } from "../../access/dataset-record";
 import type { LiveGrant } from "../../access/live-grants";
 import { inWorkspace } from "../../platform/database";
 import { TooMuchToCopy } from "../outside/read-live";
@@ -34,6 +35,11 @@ function planDistinct(
   return planned.allowed ? planned.plan : undefined;
 }
 
+export function searchedFields(dataset: DatasetRecord, names: string[] | undefined): Field[] {
+  const chosen = names?.map((name) => fieldNamed(dataset, name)) ?? dataset.fields;
+  return [...new Set(chosen)].filter(({ type }) => type === "text");
+}
+
 /** Finds the readable text values that the terms spell. Only the fields that matched, on the rows that did, label the result. */
 export async function findValues(
   { dataset: name, terms, fields }: FindValues,
@@ -42,9 +48,8 @@ export async function findValues(
   const keys = [...new Set(terms.map(looseKey))].filter(Boolean);
   const { reader, searches } = await inWorkspace(async (db) => {
     const reader = await openDataset(db, name, destination);
-    const chosen = fields?.map((field) => fieldNamed(reader.dataset, field)) ?? reader.dataset.fields;
-    const searches = [...new Set(chosen)].flatMap((field) => {
-      const plan = field.type === "text" && planDistinct(reader, field, "loosely_in", keys);
+    const searches = searchedFields(reader.dataset, fields).flatMap((field) => {
+      const plan = planDistinct(reader, field, "loosely_in", keys);
       return plan ? { field, plan } : [];
     });
     if (searches.length > 0)

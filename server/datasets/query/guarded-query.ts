@@ -7,7 +7,7 @@ import { Labelled } from "@/lib/labels/labelled";
 import type { Destination } from "../../access/allowances";
 import { clearanceFor } from "../../access/clearance";
 import type { DatasetRecord } from "../../access/dataset-record";
-import { Refusal } from "../../gate/tool";
+import { Refusal } from "../../gate/tool-result";
 import { record, unlessInRun } from "../../journal/record";
 import { currentMember } from "../../platform/actor";
 import { type Db, inWorkspace } from "../../platform/database";

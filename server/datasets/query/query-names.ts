@@ -1,4 +1,4 @@
-import { findByName, listNames } from "@/lib/data/field-names";
+import { findByName, listNames, nameKey } from "@/lib/data/field-names";
 import type { Field } from "@/lib/data/values";
 import { CarrelError } from "@/lib/errors";
 import { type FieldValue, fieldValue } from "./resolved-query";
@@ -39,9 +39,10 @@ export function nameFields(sources: Schema[]): NamedField[] {
   );
 }
 
-/** A field's own name can hold a dot, so it is tried before `dataset.field`. Undefined when neither fits. */
-export function findField(fields: NamedField[], name: string): NamedField | undefined {
-  const spells = (other: string): boolean => other.toLowerCase() === name.toLowerCase();
+/** A field's own name can hold a dot, so it is tried before `dataset.field`. */
+function findBy(keyOf: (name: string) => string, fields: NamedField[], name: string): NamedField | undefined {
+  const key = keyOf(name);
+  const spells = (other: string): boolean => keyOf(other) === key;
   const own = fields.filter(({ value }) => spells(value.field.name));
   const found = own.length > 0 ? own : fields.filter(({ fullName }) => spells(fullName));
   if (found.length > 1)
@@ -49,6 +50,10 @@ export function findField(fields: NamedField[], name: string): NamedField | unde
       `"${name}" is in several of the datasets. Write ${found.map(({ fullName }) => `"${fullName}"`).join(" or ")}.`,
     );
   return own[0] ?? (found[0] && { ...found[0], name: found[0].fullName });
+}
+
+export function findField(fields: NamedField[], name: string): NamedField | undefined {
+  return findBy((each) => each.toLowerCase(), fields, name) ?? findBy(nameKey, fields, name);
 }
 
 export function requireField(fields: NamedField[], name: string): NamedField {

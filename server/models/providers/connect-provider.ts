@@ -1,4 +1,4 @@
-import type { LanguageModel } from "ai";
+import type { EmbeddingModel, LanguageModel } from "ai";
 import { CarrelError } from "@/lib/errors";
 
 export interface ProviderSettings {
@@ -35,15 +35,19 @@ export function baseUrlOf({ kind, url }: Pick<ProviderSettings, "kind" | "url">)
   return base.origin + (path ? path.replace(/\/(chat\/completions|responses|messages)$/, "") : defaults[kind].path);
 }
 
-export async function connectProvider(
-  settings: ProviderSettings,
-  fetch: typeof globalThis.fetch,
-): Promise<LanguageModel> {
+type Fetch = typeof globalThis.fetch;
+
+function optionsOf(settings: ProviderSettings, fetch: Fetch): { baseURL: string; apiKey: string; fetch: Fetch } {
   // Both are always strings: where one is missing, the SDK takes the operator's from the environment.
   const options = { baseURL: baseUrlOf(settings), apiKey: settings.apiKey?.trim() ?? "", fetch };
   if (/[^ -~]/.test(options.apiKey)) {
     throw new CarrelError("provider_error", "The API key holds a line break or another character that no key has.");
   }
+  return options;
+}
+
+export async function connectProvider(settings: ProviderSettings, fetch: Fetch): Promise<LanguageModel> {
+  const options = optionsOf(settings, fetch);
   switch (settings.kind) {
     case "openai-compatible": {
       const { createOpenAICompatible } = await import("@ai-sdk/openai-compatible");
@@ -56,5 +60,21 @@ export async function connectProvider(
       return (await import("@ai-sdk/anthropic")).createAnthropic(options).messages(settings.model);
     case "google":
       return (await import("@ai-sdk/google")).createGoogleGenerativeAI(options).chat(settings.model);
+  }
+}
+
+export async function connectEmbeddings(settings: ProviderSettings, fetch: Fetch): Promise<EmbeddingModel> {
+  const options = optionsOf(settings, fetch);
+  switch (settings.kind) {
+    case "openai-compatible": {
+      const { createOpenAICompatible } = await import("@ai-sdk/openai-compatible");
+      return createOpenAICompatible({ ...options, name: settings.kind }).embeddingModel(settings.model);
+    }
+    case "openai":
+      return (await import("@ai-sdk/openai")).createOpenAI(options).embeddingModel(settings.model);
+    case "google":
+      return (await import("@ai-sdk/google")).createGoogleGenerativeAI(options).embeddingModel(settings.model);
+    case "anthropic":
+      throw new CarrelError("invalid_input", "Anthropic offers no embedding model.");
   }
 }

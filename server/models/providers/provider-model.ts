@@ -92,5 +92,11 @@ async function streamStep(
     default:
       throw unfinishedError(step.finishReason, settings);
   }
-  return { message, usage: { inputTokens: step.usage.inputTokens ?? 0, outputTokens: step.usage.outputTokens ?? 0 } };
+  const { inputTokens = estimateTokens([request.instructions, request.messages, request.tools]) } = step.usage;
+  return { message, usage: { inputTokens, outputTokens: step.usage.outputTokens ?? estimateTokens(message) } };
+}
+
+/** For a server that reports no usage, whose runs would otherwise have no limit on tokens. */
+function estimateTokens(sent: unknown): number {
+  return Math.ceil(JSON.stringify(sent).length / 4);
 }

@@ -65,7 +65,12 @@ function resultPart(call: ToolCall, outcome: ToolOutcome): ToolResultPart {
     toolCallId: call.id,
     toolName: sendableName(call),
     output: outcome.ok
-      ? { type: "json", value: (outcome.output ?? null) as JSONValue }
+      ? {
+          type: "json",
+          value: (outcome.notes
+            ? { result: outcome.output, notes: outcome.notes }
+            : (outcome.output ?? null)) as JSONValue,
+        }
       : { type: "error-json", value: { error: outcome.error } },
   };
 }

@@ -1,6 +1,8 @@
 import { randomBytes } from "node:crypto";
 import type { ContentPart, ToolSet } from "ai";
+import { cleanIdentifier, cleanJson, cleanProse } from "@/lib/clean-text";
 import type { AssistantMessage, Message } from "@/lib/runner/messages";
+import { checkDepth } from "@/lib/storable";
 import { metadataKeys, type ProviderSettings } from "./connect-provider";
 import { sourceOf } from "./provider-state";
 
@@ -22,11 +24,12 @@ export function toReply(
     if (part.type === "reasoning") {
       parts.push({ type: part.type, text: part.text, metadata });
     } else if (part.type === "text") {
-      message.text += part.text;
-      parts.push({ type: part.type, length: part.text.length, metadata });
+      const text = cleanProse(part.text);
+      message.text += text;
+      parts.push({ type: part.type, length: text.length, metadata });
     } else if (part.type === "tool-call" && !part.providerExecuted) {
       const id = claimId(part.toolCallId, usedIds);
-      message.toolCalls.push({ id, name: part.toolName, arguments: part.input });
+      message.toolCalls.push({ id, name: cleanIdentifier(part.toolName), arguments: cleanInput(part.input) });
       parts.push({ type: part.type, id, metadata });
     }
   }
@@ -36,6 +39,16 @@ export function toReply(
     message.providerState = JSON.parse(JSON.stringify({ source: sourceOf(settings), parts }));
   }
   return message;
+}
+
+/** The model reads its own calls again on the next turn. Arguments too deep to walk become ones that the gate refuses. */
+function cleanInput(input: unknown): unknown {
+  try {
+    checkDepth(input);
+    return cleanJson(input);
+  } catch {
+    return null;
+  }
 }
 
 /** Some servers number their calls from zero in every reply. A new id has nine characters, as Mistral demands. */

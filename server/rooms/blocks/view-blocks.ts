@@ -7,7 +7,7 @@ import { type DatasetRecord, loadDatasets } from "../../access/dataset-record";
 import { isOpen, statusNow } from "../../access/requests/request-life";
 import { currentMember } from "../../platform/actor";
 import type { Db } from "../../platform/database";
-import type { AccessRequest } from "../../platform/generated/client";
+import type { AccessRequest, CallWait } from "../../platform/generated/client";
 import { isKnownTo, type StoredBlock } from "./block-store";
 
 export function viewSources(label: Label, missing: Source[], datasets: DatasetRecord[]): SourceView[] {
@@ -60,6 +60,12 @@ function viewWait(request: AccessRequest | undefined, datasets: DatasetRecord[])
   return { requestId: request.id, status, owner: dataset.owner.name, dataset: dataset.name, fields };
 }
 
+function viewHeld(wait: CallWait | undefined): OpenBlock["held"] {
+  if (!wait) return null;
+  const { id, kind, reasons, approverIds, expiresAt } = wait;
+  return { id, kind, reasons, approverIds, expiresAt: expiresAt.toISOString() };
+}
+
 /** The blocks as the current member may see them now. The caller has checked that they can open the blocks' room. */
 export async function viewBlocks(
   db: Db,
@@ -78,6 +84,12 @@ export async function viewBlocks(
   const datasetIds = [...dataSources(labels.flat()), ...requests].map(({ datasetId }) => datasetId);
   const datasets = await loadDatasets(db, { id: { in: [...new Set(datasetIds)] } });
 
+  const waitingRuns = blocks.flatMap(({ run, content }) =>
+    run && content.openFor(reader)?.status === "waiting" ? run.id : [],
+  );
+  const waits =
+    waitingRuns.length > 0 ? await db.callWait.findMany({ where: { runId: { in: waitingRuns }, status: "open" } }) : [];
+
   const views = blocks.map(({ id, byline, run, content: labelled }): BlockView => {
     const missing = uncovered(reader, labelled.label);
     const sources = viewSources(labelled.label, missing, datasets);
@@ -90,8 +102,9 @@ export async function viewBlocks(
       requests.find((request) => request.id === run?.requestId),
       datasets,
     );
+    const held = viewHeld(waits.find(({ runId }) => runId === run?.id));
     // The job that wakes a run comes a moment after the decision, and the wait is over already.
-    const status = content.status === "waiting" && !waiting ? "queued" : content.status;
+    const status = content.status === "waiting" && !waiting && !held ? "queued" : content.status;
     const runId = run && byline.personId === personId && !hasEnded(status) ? run.id : null;
     return {
       state: "open",
@@ -101,6 +114,7 @@ export async function viewBlocks(
       content: { ...content, status },
       runId,
       waiting: status === "waiting" ? waiting : null,
+      held,
     };
   });
   return { views, goodUntil: reader.goodUntil };

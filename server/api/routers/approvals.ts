@@ -1,0 +1,12 @@
+import { z } from "zod";
+import { approveCall, declineCall } from "../../gate/waits/decide-approval";
+import { memberProcedure, router } from "../trpc";
+
+const approval = z.object({ approvalId: z.uuid() });
+
+export const approvalsRouter = router({
+  approve: memberProcedure.input(approval).mutation(({ input }) => approveCall(input.approvalId)),
+  decline: memberProcedure
+    .input(approval.extend({ note: z.string().trim().max(1000).optional() }))
+    .mutation(({ input }) => declineCall(input.approvalId, input.note)),
+});

@@ -1,0 +1,19 @@
+import { CarrelError } from "@/lib/errors";
+
+/** Something wrong with a policy's text, and where. */
+export interface Problem {
+  line: number;
+  column: number;
+  message: string;
+}
+
+export function problemAt(text: string, index: number, message: string): Problem {
+  const lines = text.slice(0, index).split("\n");
+  return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1, message };
+}
+
+export class PolicyError extends CarrelError {
+  constructor(readonly problem: Problem) {
+    super("invalid_input", `Line ${problem.line}, column ${problem.column} of the policy: ${problem.message}`);
+  }
+}

@@ -1,0 +1,42 @@
+import { currentWorkspaceId, runAs } from "../../platform/actor";
+import { type Db, inWorkspace } from "../../platform/database";
+import { enqueue, handleJob, type JobHandler } from "../../platform/jobs";
+import { currentPolicy } from "../policy/current-policy";
+import { decide } from "../policy/decide";
+import { factsSchema } from "../policy/facts";
+import { deferralsToReview, endWait, waitDue } from "./wait-store";
+
+/** A condition can be about the time, which nothing announces. */
+const REVIEW_EVERY_MS = 10_000;
+
+/** The host ends these waits, whoever's action set the job off. */
+function asHost(work: (db: Db) => Promise<void>): Promise<void> {
+  return runAs({ kind: "system", workspaceId: currentWorkspaceId() }, () => inWorkspace(work));
+}
+
+/** A tool's deferred calls go on one at a time, oldest first, each once the policy no longer defers it. */
+async function review(db: Db): Promise<void> {
+  const key = `deferrals ${currentWorkspaceId()}`;
+  await db.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${key}, 0))`;
+  const waits = await db.callWait.findMany({
+    where: { kind: "deferral", status: { in: ["open", "released"] } },
+    include: { call: { select: { facts: true } } },
+    orderBy: { seq: "asc" },
+  });
+  if (waits.length === 0) return;
+  const [policy, now] = [await currentPolicy(db), new Date()];
+  const busy = new Set(waits.filter(({ status }) => status === "released").map(({ tool }) => tool));
+  for (const { id, tool, call, expiresAt } of waits) {
+    if (busy.has(tool) || expiresAt <= now) continue;
+    const decision = decide(policy, factsSchema.parse(JSON.parse(call.facts ?? "")), now);
+    if (decision.allowed && decision.deferrals.length > 0) continue;
+    await endWait(db, id, "released");
+    busy.add(tool);
+  }
+  await enqueue(db, deferralsToReview, null, { key, runAt: new Date(now.getTime() + REVIEW_EVERY_MS) });
+}
+
+export const waitJobs: JobHandler[] = [
+  handleJob(waitDue, ({ waitId }) => asHost((db) => endWait(db, waitId, "expired"))),
+  handleJob(deferralsToReview, () => asHost(review)),
+];
