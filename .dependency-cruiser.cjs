@@ -3,7 +3,7 @@ const serverFloors = [
   ["api"],
   ["sample"],
   ["playbooks", "goals", "inbox", "delegation", "memory", "skills", "functions", "evals", "connectors"],
-  ["threads", "search", "releases", "suggestions"],
+  ["journal-viewer", "threads", "search", "releases", "suggestions"],
   ["comments"],
   ["notifications"],
   ["runs"],

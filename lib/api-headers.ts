@@ -9,3 +9,6 @@ export const UPLOAD_PATH = "/api/uploads";
 
 /** `POST /api/exports`, with a view of a dataset's rows as JSON, answers with CSV or `{error: {code, message}}`. */
 export const EXPORT_PATH = "/api/exports";
+
+/** `GET /api/journal/journal.jsonl` answers an admin with the whole journal as JSON Lines. */
+export const JOURNAL_PATH = "/api/journal";

@@ -1,5 +1,5 @@
 import type { Server } from "node:http";
-import { EXPORT_PATH, UPLOAD_PATH } from "@/lib/api-headers";
+import { EXPORT_PATH, JOURNAL_PATH, UPLOAD_PATH } from "@/lib/api-headers";
 import { FILES_PATH } from "@/lib/editor/file-address";
 import { ROOM_SOCKET_PATH } from "@/lib/editor/room-socket";
 import { expireRequest } from "./access/requests/expire-request";
@@ -7,6 +7,7 @@ import { sendRequestMail } from "./access/requests/request-mail";
 import { type Doors, mountDoors } from "./api/doors";
 import { handleExport } from "./api/export-door";
 import { handleFileDownload, handleFileUpload } from "./api/file-door";
+import { handleJournalDownload } from "./api/journal-door";
 import { roomSocketDoor } from "./api/room-socket";
 import { withSignIn } from "./api/sign-in-door";
 import { TRPC_PATH, trpcSocketDoor } from "./api/trpc-door";
@@ -18,6 +19,7 @@ import { setCatalogue } from "./gate/catalogue";
 import type { Tool } from "./gate/define-tool";
 import { createGate } from "./gate/gate";
 import { waitJobs } from "./gate/waits/wait-jobs";
+import { deliverJournal } from "./journal/webhook/deliver-journal";
 import { runAs } from "./platform/actor";
 import { openDatabase } from "./platform/database";
 import { listenForChanges } from "./platform/events";
@@ -94,6 +96,8 @@ export async function startHost({
     started.push(await startJobs(databaseUrl, [tellOfEdits([indexRoom, keepVersions]), cutDueVersion], 2));
     // A mail server that hangs must not hold up the other jobs.
     if (site.mail) started.push(await startJobs(databaseUrl, [sendRequestMail], 2));
+    // Nor must a webhook that hangs.
+    started.push(await startJobs(databaseUrl, [deliverJournal], 8));
     // A run holds its worker for as long as its model takes, so runs have workers of their own.
     started.push(await startJobs(databaseUrl, [executeRuns(createGate(tools))], 32));
     started.push(
@@ -101,7 +105,7 @@ export async function startHost({
         pages: withSignIn(pages),
         posts: { [UPLOAD_PATH]: handleUpload, [FILES_PATH]: handleFileUpload },
         downloads: { [EXPORT_PATH]: handleExport },
-        folders: { [FILES_PATH]: handleFileDownload },
+        folders: { [FILES_PATH]: handleFileDownload, [JOURNAL_PATH]: handleJournalDownload },
         sockets: {
           [TRPC_PATH]: trpcSocketDoor(),
           [ROOM_SOCKET_PATH]: roomSocketDoor(visitRoom),

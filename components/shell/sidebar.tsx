@@ -97,6 +97,7 @@ export function Sidebar({ commands }: { commands: Commands }): ReactNode {
       <div className={heading}>Workspace</div>
       <NavLink {...pages.datasets} />
       <NavLink {...pages.agents} />
+      {pages.journal && <NavLink {...pages.journal} />}
       <NavLink {...pages.settings} />
       <div className="mt-auto pt-3">
         <PersonMenu commands={commands} />

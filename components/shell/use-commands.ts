@@ -12,6 +12,7 @@ import {
   Monitor,
   Moon,
   PanelLeft,
+  ScrollText,
   Search,
   Settings,
   SquarePen,
@@ -33,14 +34,14 @@ export interface Commands {
   pages: Record<
     "home" | "inbox" | "trash" | "datasets" | "agents" | "settings" | "members" | "apiKeys",
     Command & { href: string }
-  >;
+  > & { journal?: Command & { href: string } };
   actions: Record<"newRoom" | "importRooms" | "upload" | "sidebar" | "shortcuts" | "signOut", Command>;
   themes: (Command & { current: boolean })[];
   search: Command;
 }
 
 export function useCommands(shell: Record<"search" | "shortcuts" | "sidebar", () => void>): Commands {
-  const { href } = useWorkspace();
+  const { href, me } = useWorkspace();
   const router = useRouter();
   const chosenTheme = useSetting(THEME_SETTING) ?? "system";
   const leave = useMutation({ mutationFn: () => signOut() });
@@ -64,6 +65,7 @@ export function useCommands(shell: Record<"search" | "shortcuts" | "sidebar", ()
       trash: page("Trash", Trash2, "trash"),
       datasets: page("Datasets", Database, "datasets"),
       agents: page("Agents", Bot, "agents"),
+      ...(me.role === "admin" && { journal: page("Journal", ScrollText, "journal") }),
       settings: page("Settings", Settings, "settings"),
       members: page("Members", Users, "settings/members"),
       apiKeys: page("API keys", KeyRound, "settings/api-keys"),

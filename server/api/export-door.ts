@@ -1,14 +1,13 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { pipeline } from "node:stream/promises";
 import { z } from "zod";
 import { rowViewSchema } from "@/lib/data/row-view";
 import { CarrelError } from "@/lib/errors";
 import { checkStorable } from "@/lib/storable";
 import { describeIssue } from "@/lib/zod-issue";
 import { exportDataset } from "../datasets/export-dataset";
-import { currentMember, iterateAs } from "../platform/actor";
+import { currentMember } from "../platform/actor";
 import { contentDisposition } from "./content-disposition";
-import { watchIdentity } from "./identify";
+import { streamTo } from "./stream-to";
 
 const MAX_BODY_BYTES = 2 * 1024 * 1024;
 const bodySchema = rowViewSchema.extend({ version: z.string().optional() });
@@ -40,12 +39,5 @@ export async function handleExport(request: IncomingMessage, response: ServerRes
     "content-type": "text/csv; charset=utf-8",
     "content-disposition": contentDisposition("attachment", fileName),
   });
-  const stopWatching = watchIdentity(request, member, () => response.destroy());
-  try {
-    await pipeline(iterateAs(member, chunks), response);
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "ERR_STREAM_PREMATURE_CLOSE") throw error;
-  } finally {
-    stopWatching();
-  }
+  await streamTo(request, response, member, chunks);
 }

@@ -122,6 +122,8 @@ async function furnishWorkspace() {
     "imports.addRoom": { name: "x", content: "", parentId: roomId },
     "imports.relink": { roomId, changes: [] },
     "rooms.move": { roomId, parentId: null },
+    "journal.list": { run: runId },
+    "journal.setWebhook": { url: host.url },
     "search.find": { text: "planted" },
     "history.mergeEdits": { ...everyId, updates: [] },
     "suggestions.ask": { roomId, agent: "planted", action: "rewrite", anchor: "", head: "" },

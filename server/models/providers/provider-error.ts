@@ -1,16 +1,8 @@
 import type { FinishReason } from "ai";
 import { CarrelError } from "@/lib/errors";
+import { networkReason } from "../../platform/network-reason";
 import { baseUrlOf, type ProviderSettings } from "./connect-provider";
 import { isObject } from "./portable-schema";
-
-const networkReasons: [code: RegExp, reason: string][] = [
-  [/^ECONNREFUSED$/, "nothing is listening there"],
-  [/^(ENOTFOUND|EAI_AGAIN)$/, "its name was not found"],
-  [/TIMEOUT|TIMEDOUT/, "it did not answer in time"],
-  [/CERT|SIGNATURE/, "its certificate is not trusted"],
-  [/^ERR_SSL/, "it does not seem to speak HTTPS"],
-  [/^E(HOST|NET)UNREACH$/, "there is no route to it"],
-];
 
 /**
  * One sentence for whatever the SDK reported. The original is never attached as a cause: it holds the whole request
@@ -53,8 +45,7 @@ function explain(chain: Record<string, unknown>[], settings: ProviderSettings, r
   const code = chain.map((link) => link.code).find((value) => typeof value === "string");
   if (!code)
     return `${host} did not answer as a model provider of the kind "${settings.kind}": check the address and kind.`;
-  const reason = networkReasons.find(([pattern]) => pattern.test(code))?.[1] ?? "the connection failed";
-  return `${host} could not be reached: ${reason}.`;
+  return `${host} could not be reached: ${networkReason(code)}.`;
 }
 
 function statusOf(chain: Record<string, unknown>[]): number {

@@ -1,0 +1,140 @@
+import type { Words } from "./entry-words";
+
+const spaced = (code: string): string => code.replaceAll("_", " ");
+const aside = (text: string): string => (text ? ` (${spaced(text)})` : "");
+const part = (w: Words, detail = "fieldIds"): string =>
+  w.fields(detail) ? `${w.fields(detail)} of ${w.dataset}` : w.dataset;
+const call = (w: Words): string => `${w.agent}’s call to ${w.tool}`;
+const asRole = (w: Words): string => (w.text("role") === "admin" ? "an admin" : "a member");
+
+const deniedBy: Record<string, string> = {
+  tools: "the agent’s list of tools",
+  contract: "the tool’s contract",
+  policy: "policy",
+  rule: "a flow rule",
+  destination: "the destination’s allowance",
+  breaker: "the circuit breaker",
+  limit: "the run’s limit",
+  approver: "its approver",
+  timeout: "a timeout",
+};
+
+function shared(w: Words): string {
+  const [whom, role] = w.text("personId") ? [w.person("personId"), w.text("role")] : ["everyone", w.text("everyone")];
+  return role
+    ? `${w.who} shared ${w.room} with ${whom}, as ${role}`
+    : `${w.who} stopped sharing ${w.room} with ${whom}`;
+}
+
+function finished(w: Words): string {
+  const took = w.text("durationMs") && ` in ${Math.round(Number(w.text("durationMs")))} ms`;
+  if (w.text("outcome") === "waiting") return `${call(w)} is waiting`;
+  return w.text("outcome") === "done" ? `${call(w)} finished${took}` : `${call(w)} failed${aside(w.text("code"))}`;
+}
+
+/** By type. A type that is not here is spelled out from its name. */
+export const sentences: Record<string, (w: Words) => string> = {
+  "workspace.created": (w) => `${w.who} created the workspace`,
+  "sample.created": (w) => `${w.who} built the sample company`,
+  "sample.claimed": () => "The operator claimed the sample company",
+  "sample.part_played": (w) => `The operator began to play ${w.person("personId")}`,
+  "member.added": (w) => `${w.person("personId")} joined as ${asRole(w)}`,
+  "member.role_changed": (w) => `${w.person("personId")} became ${asRole(w)}`,
+  "member.renamed": (w) => `A member changed their name to ${w.text("name")}`,
+  "member.password_changed": (w) => `${w.person("personId")} changed their password`,
+  "member.removed": (w) => `${w.who} removed ${w.person("personId")} from the workspace`,
+  "invite.created": (w) => `${w.who} made an invite for ${asRole(w)}`,
+  "invite.accepted": (w) => `${w.person("personId")} accepted an invite`,
+  "invite.revoked": (w) => `${w.who} revoked an invite${aside(w.text("cause"))}`,
+  "api_key.created": (w) => `An API key was made for ${w.person("personId")}`,
+  "api_key.revoked": (w) => `${w.who} revoked an API key of ${w.person("personId")}${aside(w.text("cause"))}`,
+  "owner-key.created": (w) => `${w.person("personId")} created their owner key`,
+  "owner-key.rewrapped": (w) => `${w.person("personId")} changed their owner key’s passphrase`,
+  "owner-key.discarded": (w) => `${w.person("personId")} discarded their owner key`,
+
+  "journal.key_rotated": (w) => `${w.who} rotated the journal’s signing key`,
+  "journal.key_adopted": () => "The new signing key took over",
+  "journal.webhook_set": (w) => `${w.who} set the journal to stream to ${w.text("origin")}`,
+  "journal.webhook_removed": (w) => `${w.who} stopped streaming the journal to ${w.text("origin")}`,
+  "policy.changed": (w) => `${w.who} saved version ${w.text("version")} of the policy`,
+
+  "room.created": (w) => `${w.who} created ${w.room}`,
+  "room.shared": shared,
+  "room.moved": (w) => `${w.who} moved ${w.room}`,
+  "room.trashed": (w) => `${w.who} moved ${w.room} to the trash`,
+  "room.restored": (w) => `${w.who} restored ${w.room} from the trash`,
+  "room.deleted": (w) => `${w.who} deleted a room for good`,
+  "room.file_deleted": (w) => `${w.who} deleted a file of ${w.room}`,
+  "room.versionRestored": (w) => `${w.who} restored version ${w.text("version")} of ${w.room}`,
+  "room.historyCleared": (w) => `${w.who} cleared the history of ${w.room}`,
+  "block.edited": (w) => `${w.who} edited a sealed block in ${w.room}`,
+  "block.released": (w) => `A sealed block in ${w.room} was released`,
+  "release.proposed": (w) => `${w.who} proposed to release a sealed block in ${w.room}`,
+  "release.agreed": (w) => `${w.who} agreed to release a sealed block`,
+  "live_block.pinned": (w) => `${w.who} pinned a live block in ${w.room}`,
+  "live_block.edited": (w) => `${w.who} edited a live block in ${w.room}`,
+  "suggestion.accepted": (w) => `${w.who} accepted a suggestion in ${w.room}`,
+  "suggestion.rejected": (w) => `${w.who} rejected a suggestion in ${w.room}`,
+  "comment.deleted": (w) => `${w.who} deleted a comment by ${w.person("authorId")} in ${w.room}`,
+  "thread.deleted": (w) => `${w.who} deleted a thread in ${w.room}`,
+
+  "dataset.added": (w) => `${w.who} added the dataset ${w.dataset}`,
+  "dataset.replaced": (w) => `${w.who} replaced the rows of ${w.dataset}`,
+  "dataset.appended": (w) => `${w.who} appended rows to ${w.dataset}`,
+  "dataset.refreshed": (w) => `${w.who} refreshed the fields of ${w.dataset}`,
+  "dataset.deleted": (w) => `${w.who} deleted the dataset ${w.dataset}`,
+  "dataset.credentials_changed": (w) => `${w.who} changed the credentials of ${w.dataset}`,
+  "dataset.key_changed": (w) => `${w.who} changed the root key of ${w.dataset}`,
+  "dataset.handed_over": (w) => `${w.person("toId")} took over ${w.dataset} from ${w.person("fromId")}`,
+  "handover.offered": (w) => `${w.who} offered ${w.dataset} to ${w.person("toId")}`,
+  "handover.cancelled": (w) => `${w.who} cancelled the handover of ${w.dataset}`,
+  "field.locked": (w) => `${w.who} locked ${part(w, "fieldId")}`,
+  "field.unlocked": (w) => `${w.who} unlocked ${part(w, "fieldId")}`,
+  "grant.added": (w) => `${w.person("holderId")} was granted ${part(w)}${aside(w.text("origin"))}`,
+  "grant.revoked": (w) => `A grant of ${w.dataset} to ${w.person("holderId")} ended${aside(w.text("cause"))}`,
+  "envelope.added": (w) => `${w.who} signed an envelope for ${part(w)}`,
+  "envelope.revoked": (w) => `An envelope for ${w.dataset} ended${aside(w.text("cause"))}`,
+  "allowance.added": (w) => `${w.who} allowed ${w.model} to receive ${w.dataset}`,
+  "allowance.removed": (w) => `${w.who} stopped ${w.model} from receiving ${w.dataset}`,
+  "request.raised": (w) => `${w.who} requested access to ${part(w)}`,
+  "request.sent": (w) => `${w.who} sent a request for ${w.dataset}`,
+  "request.approved": (w) => `${w.person("askerId")}’s request for ${w.dataset} was approved`,
+  "request.denied": (w) => `${w.person("askerId")}’s request for ${w.dataset} was denied`,
+  "request.withdrawn": (w) => `${w.person("askerId")}’s request for ${w.dataset} was withdrawn`,
+  "request.expired": (w) => `${w.person("askerId")}’s request for ${w.dataset} expired`,
+  "query.allowed": (w) => `${w.who} queried ${part(w)}`,
+  "query.denied": (w) => `${w.who} was denied a query of ${part(w)}`,
+  "export.started": (w) => `${w.who} began to export ${part(w)}`,
+  "export.ended": (w) =>
+    `${w.who} ${w.text("complete") === "true" ? "finished" : "broke off"} an export of ${w.dataset}`,
+
+  "model.added": (w) => `${w.who} added the model “${w.text("name")}”`,
+  "model.changed": (w) => `${w.who} changed the model “${w.text("name")}”`,
+  "model.removed": (w) => `${w.who} removed ${w.model}`,
+  "agent.added": (w) => `${w.who} added the agent @${w.text("name")}`,
+  "agent.changed": (w) => `${w.who} changed the agent @${w.text("name")}`,
+  "agent.removed": (w) => `${w.who} removed the agent @${w.person("agentId")}`,
+
+  "run.started": (w) => `${w.who} asked ${w.agent} in ${w.room}`,
+  "run.recovered": (w) => `${w.agent}’s run was taken up again, as attempt ${w.text("attempt")}`,
+  "run.ended": (w) => `${w.agent}’s run ended${aside(w.text("status"))}`,
+  "model.called": (w) => `${w.who} called ${w.model}`,
+  "model.embedded": (w) => `${w.who} had ${w.model} embed text`,
+  "tool.proposed": (w) =>
+    `${w.who} proposed a call to ${w.tool}${/^(false)?$/.test(w.text("mixedScripts")) ? "" : ", with mixed scripts"}`,
+  "tool.permitted": (w) => `${call(w)} was allowed`,
+  "tool.denied": (w) =>
+    `${call(w)} was denied${w.text("by") && ` by ${deniedBy[w.text("by")] ?? w.text("by")}`}${aside(w.text("code"))}`,
+  "tool.modified": (w) => `${call(w)} was modified by policy`,
+  "tool.stepped_up": (w) => `${call(w)} needs a person’s approval`,
+  "tool.deferred": (w) => `${call(w)} was deferred`,
+  "tool.dispatched": (w) => `${call(w)} was dispatched`,
+  "tool.recovered": (w) => `${call(w)} was recovered after an interruption`,
+  "tool.finished": finished,
+  "call.approved": (w) => `${w.who} approved ${call(w)}`,
+  "call.declined": (w) => `${w.who} declined ${call(w)}`,
+  "call.expired": (w) => `${call(w)} waited too long, and expired`,
+  "call.released": (w) => `${call(w)} no longer has to wait`,
+  "rule.matched": (w) => `${call(w)} matched the rule “${w.text("rule")}”${aside(w.text("effect"))}`,
+  "breaker.opened": (w) => `The circuit breaker of ${w.tool} opened`,
+};
