@@ -20,16 +20,30 @@ async function endAccess(db: Db, personId: string): Promise<void> {
     WHERE ${personId} = ANY("holderIds") AND "revokedAt" IS NULL`;
   await db.$executeRaw`
     UPDATE "Grant" SET "passToIds" = array_remove("passToIds", ${personId}) WHERE ${personId} = ANY("passToIds")`;
-  await db.handover.deleteMany({ where: { toId: personId } });
   const open = await loadDatasets(db, { OR: [{ ownerId: personId }, { requests: { some: { askerId: personId } } }] });
   for (const dataset of open) {
     await closeRequests(db, dataset, { askerId: personId }, "withdrawn");
     if (dataset.owner.id === personId)
       await closeRequests(db, dataset, {}, "denied", "Its owner has left the workspace.");
   }
-  await db.roomShare.deleteMany({ where: { personId } });
-  await db.apiKey.deleteMany({ where: { personId } });
-  await db.invite.deleteMany({ where: { createdById: personId, usedAt: null } });
+}
+
+/** Each gets the entry that ending it by hand would, so that no key, share or invite looks live in the journal. */
+async function dropHoldings(db: Db, personId: string): Promise<void> {
+  const cause = "member_removed";
+  const offers = await db.$queryRaw<
+    { datasetId: string }[]
+  >`DELETE FROM "Handover" WHERE "toId" = ${personId} RETURNING "datasetId"`;
+  for (const { datasetId } of offers) record(db, { type: "handover.cancelled", datasetId, cause });
+  const shares = await db.$queryRaw<
+    { roomId: string }[]
+  >`DELETE FROM "RoomShare" WHERE "personId" = ${personId} RETURNING "roomId"`;
+  for (const { roomId } of shares) record(db, { type: "room.shared", roomId, personId, role: null, cause });
+  const keys = await db.$queryRaw<{ id: string }[]>`DELETE FROM "ApiKey" WHERE "personId" = ${personId} RETURNING id`;
+  for (const { id } of keys) record(db, { type: "api_key.revoked", apiKeyId: id, personId, cause });
+  const invites = await db.$queryRaw<{ id: string }[]>`
+    DELETE FROM "Invite" WHERE "createdById" = ${personId} AND "usedAt" IS NULL RETURNING id`;
+  for (const { id } of invites) record(db, { type: "invite.revoked", inviteId: id, cause });
 }
 
 /** Their sockets close and their runs fail on the notice. What they own stays theirs: no admin inherits it (P2). */
@@ -48,6 +62,7 @@ export function removeMember(personId: string): Promise<void> {
     await db.member.updateMany({ where: { personId }, data: { removedAt: new Date() } });
     record(db, { type: "member.removed", personId });
     await endAccess(db, personId);
+    await dropHoldings(db, personId);
     for (const topic of ["members", "rooms", "datasets"] as const) await publish(db, { topic });
   });
 }

@@ -71,4 +71,5 @@ export async function changePassword(
     });
   });
   await recheckSockets(personId);
+  await inEachWorkspaceOf(personId, (db) => Promise.resolve(record(db, { type: "member.password_changed", personId })));
 }
