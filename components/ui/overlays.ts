@@ -2,7 +2,7 @@ import { cloneElement, type ComponentProps, type ReactElement, type ReactNode, t
 import { useCallback, useEffect, useState, useSyncExternalStore } from "react";
 import type * as Libraries from "./overlay-libraries";
 
-type Overlays = typeof Libraries;
+export type Overlays = typeof Libraries;
 
 let overlays: Overlays | undefined;
 const listeners = new Set<() => void>();
@@ -23,6 +23,19 @@ export function loadOverlays(): void {
 function subscribe(listener: () => void): () => void {
   listeners.add(listener);
   return () => listeners.delete(listener);
+}
+
+/** Calls back once the code has arrived, at once if it is here. Returns the way to stop waiting. */
+export function whenOverlays(take: (loaded: Overlays) => void): () => void {
+  const stop = subscribe(check);
+  function check(): void {
+    if (!overlays) return;
+    stop();
+    take(overlays);
+  }
+  check();
+  loadOverlays();
+  return stop;
 }
 
 /** Undefined until the code has arrived. */

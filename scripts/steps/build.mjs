@@ -34,7 +34,15 @@ const bundling = [
   {
     name: "pages",
     title: "Building the pages",
-    inputs: ["app", "components", "lib", "public", "next.config.mjs", "postcss.config.mjs"],
+    inputs: [
+      "app",
+      "components",
+      "lib",
+      "public",
+      "next.config.mjs",
+      "postcss.config.mjs",
+      "scripts/replace-loader.cjs",
+    ],
     output: ".next/BUILD_ID",
     command: node("node_modules/next/dist/bin/next", "build"),
   },
