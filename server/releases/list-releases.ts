@@ -5,7 +5,7 @@ import { currentMember } from "../platform/actor";
 import { type Db, inWorkspace } from "../platform/database";
 import type { ReleaseStatus } from "../platform/generated/client";
 import { type PersonView, present, withPerson } from "../workspaces/people";
-import { type ReleaseState, stateOf } from "./release-state";
+import { type ReleaseState, statesOf } from "./release-state";
 
 const CLOSED_DAYS = 7;
 
@@ -29,35 +29,48 @@ export interface ReleaseView {
   createdAt: string;
 }
 
-async function viewRelease(db: Db, { release, block, sources, obstacle }: ReleaseState): Promise<ReleaseView> {
+async function viewReleases(db: Db, states: ReleaseState[]): Promise<ReleaseView[]> {
   const { personId } = currentMember();
-  const { id, blockId, status } = release;
-  const { label } = block.content;
-  const reader = await clearanceFor(db, personId, [label]);
-  const isCleared = covers(reader, label);
-  const { everyoneRole, _count } = await db.room.findUniqueOrThrow({
-    where: { id: block.roomId },
-    include: { _count: { select: { shares: true } } },
+  const reader = await clearanceFor(
+    db,
+    personId,
+    states.map(({ block }) => block.content.label),
+  );
+  const inRooms = { id: { in: states.map(({ block }) => block.roomId) } };
+  const rooms = await db.room.findMany({ where: inRooms, include: { _count: { select: { shares: true } } } });
+  const openRooms = await db.room.findMany({
+    where: { ...inRooms, ...roomsOpenTo(personId) },
+    select: { id: true, title: true },
   });
-  return {
-    id,
-    blockId,
-    status,
-    needsMe: status === "pending" && !obstacle && sources.some(({ owner, agreed }) => owner.id === personId && !agreed),
-    proposer: (await db.member.findFirstOrThrow({ where: { personId: release.proposerId }, ...withPerson })).person,
-    room: await db.room.findFirst({
-      where: { id: block.roomId, ...roomsOpenTo(personId) },
-      select: { id: true, title: true },
-    }),
-    audience: everyoneRole ? await db.member.count({ where: present }) : _count.shares + 1,
-    markdown: isCleared ? release.markdown : null,
-    sources: sources.map(({ id: sourceId, name, ...source }) => ({
-      ...source,
-      name: source.kind === "dataset" || reader.roomIds.has(sourceId) ? name : null,
-    })),
-    obstacle: (status === "pending" && obstacle) || null,
-    createdAt: release.createdAt.toISOString(),
-  };
+  const proposers = await db.member.findMany({
+    where: { personId: { in: states.map(({ release }) => release.proposerId) } },
+    ...withPerson,
+  });
+  const everyone = await db.member.count({ where: present });
+
+  return states.map(({ release, block, sources, obstacle }) => {
+    const { id, blockId, status } = release;
+    const room = rooms.find((each) => each.id === block.roomId);
+    const proposer = proposers.find(({ person }) => person.id === release.proposerId);
+    if (!room || !proposer) throw new Error("A release has lost its room or its proposer.");
+    return {
+      id,
+      blockId,
+      status,
+      needsMe:
+        status === "pending" && !obstacle && sources.some(({ owner, agreed }) => owner.id === personId && !agreed),
+      proposer: proposer.person,
+      room: openRooms.find((each) => each.id === block.roomId) ?? null,
+      audience: room.everyoneRole ? everyone : room._count.shares + 1,
+      markdown: covers(reader, block.content.label) ? release.markdown : null,
+      sources: sources.map(({ id: sourceId, name, ...source }) => ({
+        ...source,
+        name: source.kind === "dataset" || reader.roomIds.has(sourceId) ? name : null,
+      })),
+      obstacle: (status === "pending" && obstacle) || null,
+      createdAt: release.createdAt.toISOString(),
+    };
+  });
 }
 
 /** Those that the current member proposed or owns a source of: all that are pending, and those that ended lately. Newest first. */
@@ -72,12 +85,11 @@ export function listReleases(): Promise<ReleaseView[]> {
           WHERE source ->> 'datasetId' IN (SELECT id FROM "Dataset" WHERE "ownerId" = ${personId})
             OR source ->> 'roomId' IN (SELECT id FROM "Room" WHERE "ownerId" = ${personId} AND id <> block."roomId")
         ))`;
+    if (found.length === 0) return [];
     const releases = await db.release.findMany({
       where: { id: { in: found.map(({ id }) => id) } },
       orderBy: { createdAt: "desc" },
     });
-    const views: ReleaseView[] = [];
-    for (const release of releases) views.push(await viewRelease(db, await stateOf(db, release)));
-    return views;
+    return viewReleases(db, releases.map(await statesOf(db, releases)));
   });
 }

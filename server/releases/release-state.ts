@@ -26,19 +26,28 @@ export function releasedText(content: BlockContent): string {
   return contentMarkdown(content).toWellFormed().replaceAll("\0", "");
 }
 
-export async function stateOf(db: Db, release: Release): Promise<ReleaseState> {
-  const [block] = await loadBlocks(db, { id: release.blockId });
-  if (!block) throw new CarrelError("not_found", "That block does not exist.");
-  const consents = consentsSchema.parse(release.consents);
-  const { sources, obstacle } = await sourceOwners(db, block);
-  const isChanged = block.content.map(releasedText).forStorage().content !== release.markdown;
-  return {
-    release,
-    block,
-    sources: sources.map((source) => ({ ...source, agreed: consents[source.id] === source.owner.id })),
-    consents,
-    obstacle: obstacle ?? (isChanged ? "The block was edited after this was proposed. Propose it again." : undefined),
+/** Reads, with a fixed number of queries, what the state of any of these releases is made of. */
+export async function statesOf(db: Db, releases: Release[]): Promise<(release: Release) => ReleaseState> {
+  const blocks = await loadBlocks(db, { id: { in: releases.map(({ blockId }) => blockId) } });
+  const sourcesOf = await sourceOwners(db, blocks);
+  return (release) => {
+    const block = blocks.find(({ id }) => id === release.blockId);
+    if (!block) throw new CarrelError("not_found", "That block does not exist.");
+    const consents = consentsSchema.parse(release.consents);
+    const { sources, obstacle } = sourcesOf(block);
+    const isChanged = block.content.map(releasedText).forStorage().content !== release.markdown;
+    return {
+      release,
+      block,
+      sources: sources.map((source) => ({ ...source, agreed: consents[source.id] === source.owner.id })),
+      consents,
+      obstacle: obstacle ?? (isChanged ? "The block was edited after this was proposed. Propose it again." : undefined),
+    };
   };
+}
+
+export async function stateOf(db: Db, release: Release): Promise<ReleaseState> {
+  return (await statesOf(db, [release]))(release);
 }
 
 export async function announceRelease(db: Db, { release, sources }: ReleaseState): Promise<void> {

@@ -1,9 +1,12 @@
-import { expect, test } from "vitest";
+import { AsyncLocalStorage } from "node:async_hooks";
+import pg from "pg";
+import { expect, test, vi } from "vitest";
 import { callsThenEchoes } from "../../test/mock-provider";
 import { BONUSES } from "../../test/payroll";
 import { addAgent } from "../../test/test-agent";
 import { addDataset, ask, payrollTeam } from "../../test/test-data";
 import { refusal, testHost, type TestMember } from "../../test/test-host";
+import { listReleases } from "./list-releases";
 
 const host = testHost();
 
@@ -139,4 +142,35 @@ test("nothing is released into a room while it is in the trash", async () => {
   await expect(owner.api.releases.agree.mutate({ releaseId })).rejects.toEqual(refusal("conflict", /in the trash/));
   await asker.api.rooms.restore.mutate({ roomId });
   expect(await owner.api.releases.agree.mutate({ releaseId })).toMatchObject({ status: "released" });
+});
+
+test("a list of several releases shows each its own state, and takes no more queries than a list of one", async () => {
+  const { owner, asker, propose } = await team();
+  const first = await propose(asker);
+  // Jobs query the database meanwhile.
+  const counting = new AsyncLocalStorage();
+  const listed = async () => {
+    let queries = 0;
+    const { query } = pg.Client.prototype;
+    const spy = vi.spyOn(pg.Client.prototype, "query").mockImplementation(function (...args) {
+      if (counting.getStore()) queries += 1;
+      return query.apply(this, args);
+    });
+    const releases = await counting.run(true, () => owner.act(listReleases));
+    spy.mockRestore();
+    return { releases, queries };
+  };
+  const one = await listed();
+
+  const { id: roomId } = await asker.api.rooms.create.mutate({ title: "Closed", markdown: "text" });
+  await asker.api.rooms.share.mutate({ roomId, everyone: null });
+  const second = await propose(asker, (await ask(asker, roomId, "total bonus")).blockId);
+  await asker.api.rooms.trash.mutate({ roomId });
+  const two = await listed();
+  expect(two.releases).toMatchObject([
+    { id: second, room: null, audience: 1, needsMe: false, obstacle: expect.stringContaining("in the trash") },
+    { ...one.releases[0], id: first, audience: 4, needsMe: true },
+  ]);
+  expect(one.queries).toBeGreaterThan(0);
+  expect(two.queries).toBe(one.queries);
 });
