@@ -1,9 +1,9 @@
-import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { CarrelError } from "@/lib/errors";
 import { currentActor, currentWorkspaceId } from "./actor";
 import { connectionPool } from "./connection-pool";
 import { Prisma, PrismaClient } from "./generated/client";
+import { OneAtATimePg } from "./prisma-adapter";
 
 /** One open transaction. Pass it down: opening a second one inside it can exhaust the pool. */
 export type Db = Prisma.TransactionClient;
@@ -29,7 +29,8 @@ function openPool(url: string, max: number): pg.Pool {
 export async function openDatabase(url: string): Promise<() => Promise<void>> {
   const pool = openPool(url, 16);
   const bulkPool = openPool(url, 8);
-  const prisma = new PrismaClient({ adapter: new PrismaPg(pool) });
+  // Any other format takes a stack trace at every call.
+  const prisma = new PrismaClient({ adapter: new OneAtATimePg(pool), errorFormat: "minimal" });
   const close = async (): Promise<void> => {
     connections = undefined;
     await Promise.allSettled(underWay);
