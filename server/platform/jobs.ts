@@ -105,6 +105,8 @@ export async function startJobs(
     clearInterval(timer);
     await beating;
     await runner.stop();
+    // A job that was fetched or had just failed as the pool stopped stays locked, and would wait for the beats to lapse.
+    await utils.forceUnlockWorkers([poolId]).catch((error: unknown) => logFailure("handing back jobs", error));
     await utils.release();
     await pgPool.end();
   };
