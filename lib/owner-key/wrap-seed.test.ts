@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { newSeed, seedFingerprint } from "./seed";
 import { unwrapSeed, wrapSeed } from "./wrap-seed";
 import { wrappedSeedSchema } from "./wrapped-seed";
@@ -14,6 +14,14 @@ const stored = {
 
 test("a stored seed still opens", async () => {
   expect(await unwrapSeed(stored, "correct horse")).toEqual(Uint8Array.from({ length: 32 }, (_, at) => at));
+});
+
+test("it opens without Node's scrypt too, as in a browser, which is told of the progress", async () => {
+  vi.spyOn(process, "getBuiltinModule").mockReturnValue(undefined);
+  let done = 0;
+  const seed = await unwrapSeed(stored, "correct horse", (share) => (done = share));
+  expect(seed).toEqual(Uint8Array.from({ length: 32 }, (_, at) => at));
+  expect(done).toBe(1);
 });
 
 test("a wrapped seed hides the seed, and opens however the keyboard spells the passphrase", async () => {

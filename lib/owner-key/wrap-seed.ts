@@ -1,14 +1,11 @@
 import { xchacha20poly1305 } from "@noble/ciphers/chacha.js";
-import { scryptAsync } from "@noble/hashes/scrypt.js";
 import { bytesToHex, hexToBytes, randomBytes, utf8ToBytes } from "@noble/hashes/utils.js";
 import { CarrelError } from "../errors";
+import { type OnProgress, scryptKey } from "./scrypt-key";
 import { deriveOwnKey, seedFingerprint } from "./seed";
 import { type WrappedSeed, wrappedSeedSchema } from "./wrapped-seed";
 
 export const MIN_PASSPHRASE_LENGTH = 8;
-
-/** Called as scrypt works, with the share that is done, from 0 to 1. */
-type OnProgress = (done: number) => void;
 
 export async function wrapSeed(seed: Uint8Array, passphrase: string, onProgress?: OnProgress): Promise<WrappedSeed> {
   if (Array.from(passphrase.normalize("NFKC")).length < MIN_PASSPHRASE_LENGTH) {
@@ -48,6 +45,6 @@ async function cipherFor(
 ): Promise<ReturnType<typeof xchacha20poly1305>> {
   // Keyboards differ in the code points that they give for the same letter.
   const typed = utf8ToBytes(passphrase.normalize("NFKC"));
-  const key = await scryptAsync(typed, hexToBytes(salt), { N: 2 ** logN, r, p, dkLen: 32, onProgress });
+  const key = await scryptKey(typed, hexToBytes(salt), { N: 2 ** logN, r, p }, onProgress);
   return xchacha20poly1305(key, hexToBytes(nonce), utf8ToBytes(`carrel/wrapped-seed/${version}/${fingerprint}`));
 }
