@@ -10,6 +10,7 @@ import type { AppRouter } from "../server/api/router";
 import type { Tool } from "../server/gate/define-tool";
 import { startHost } from "../server/main";
 import { type MemberActor, runAs } from "../server/platform/actor";
+import { connectionPool } from "../server/platform/connection-pool";
 import { inWorkspace } from "../server/platform/database";
 import type { MailSettings } from "../server/platform/mail-settings";
 import { hashToken, newToken } from "../server/platform/secrets";
@@ -58,6 +59,7 @@ export function connectApi(url: string, headers: Record<string, string>) {
 export function testHost(moreTools: Tool[] = []) {
   const server = http.createServer();
   const clients: { close(): unknown }[] = [];
+  let owner: pg.Pool | undefined;
   let stop: (() => Promise<void>) | undefined;
 
   const host = {
@@ -88,9 +90,8 @@ export function testHost(moreTools: Tool[] = []) {
 
     /** As the database's owner, past row-level security. */
     async sql(text: string, values: unknown[] = []) {
-      const client = new pg.Client(host.databaseUrl);
-      await client.connect();
-      return (await client.query(text, values).finally(() => client.end())).rows;
+      owner ??= connectionPool({ connectionString: host.databaseUrl });
+      return (await owner.query(text, values)).rows;
     },
 
     async addWorkspace() {
@@ -133,6 +134,7 @@ export function testHost(moreTools: Tool[] = []) {
   afterAll(async () => {
     await Promise.all(clients.map((client) => client.close()));
     await host.stop();
+    await owner?.end();
     server.close();
   });
   return host;

@@ -4,10 +4,14 @@ import { WASM_BUDGET_FLAG } from "../../cli/wasm-budget";
 import { readConfig } from "../../server/platform/config";
 import { storedSecret } from "../../server/platform/data-folder";
 import { embeddedUrl } from "../../server/platform/embedded-postgres";
+import { hashPassword } from "../../server/workspaces/password";
 import type { Env } from "./carrel-process";
 import { postgresOf } from "./data-folder";
 
 setFlagsFromString(WASM_BUDGET_FLAG);
+
+/** A hash records its cost, so signing in is quick too. `addUserByCommand` and the forms pay the real one. */
+const quickHash = (password: string) => hashPassword(password, { N: 1024, r: 8, p: 1 });
 
 let previous: Promise<unknown> = Promise.resolve();
 
@@ -17,7 +21,7 @@ export async function addUserHere(settings: Env, user: { email: string; workspac
   const { addUser } = await import("../../server/workspaces/add-user");
   // In turn, since a process has one database open at a time.
   const added = previous.then(() =>
-    withInstallation(readConfig(settings), AbortSignal.timeout(120_000), () => addUser(user)),
+    withInstallation(readConfig(settings), AbortSignal.timeout(120_000), () => addUser(user, quickHash)),
   );
   previous = added.catch(() => undefined);
   return added;

@@ -40,13 +40,16 @@ async function ensureWorkspace(slug: string): Promise<string> {
 }
 
 /** For the operator's command. It needs the database and the secret, but no running host and no actor. */
-export async function addUser(input: z.input<typeof newUserSchema>): Promise<AddedUser> {
+export async function addUser(
+  input: z.input<typeof newUserSchema>,
+  hashOf: (password: string) => Promise<string> = hashPassword,
+): Promise<AddedUser> {
   const parsed = newUserSchema.safeParse(input);
   if (!parsed.success) throw new CarrelError("invalid_input", describeIssue(parsed.error));
   const { email, workspace, admin } = parsed.data;
   requireRealEmail(email);
   const password = randomPassword();
-  const hash = await hashPassword(password);
+  const hash = await hashOf(password);
   return asHostIn(await ensureWorkspace(workspace), async (db) => {
     await db.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`account ${email}`}, 0))`;
     const existing = await db.person.findUnique({ where: { email } });

@@ -13,16 +13,16 @@ function derive(password: string, salt: Buffer, cost: typeof COST): Promise<Buff
   });
 }
 
-function encode(salt: Buffer, key: Buffer): string {
-  return ["scrypt", COST.N, COST.r, COST.p, salt.toString("base64url"), key.toString("base64url")].join("$");
+function encode(salt: Buffer, key: Buffer, { N, r, p }: typeof COST): string {
+  return ["scrypt", N, r, p, salt.toString("base64url"), key.toString("base64url")].join("$");
 }
 
-export async function hashPassword(password: string): Promise<string> {
+export async function hashPassword(password: string, cost: typeof COST = COST): Promise<string> {
   const salt = randomBytes(16);
-  return encode(salt, await derive(password, salt, COST));
+  return encode(salt, await derive(password, salt, cost), cost);
 }
 
-const NOBODY = encode(randomBytes(16), randomBytes(KEY_BYTES));
+const NOBODY = encode(randomBytes(16), randomBytes(KEY_BYTES), COST);
 
 /** Does the same work when there is no hash, so that timing does not tell which emails have accounts. */
 export async function passwordMatches(password: string, hash: string | undefined): Promise<boolean> {
