@@ -3,7 +3,7 @@
  * @param {string} replace
  */
 function inBrowser(find, replace) {
-  const loader = `${import.meta.dirname}/scripts/replace-loader.cjs`;
+  const loader = `${import.meta.dirname}/scripts/replace-loader.mjs`;
   return { condition: /** @type {const} */ ("browser"), loaders: [{ loader, options: { find, replace } }] };
 }
 

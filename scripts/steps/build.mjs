@@ -41,7 +41,7 @@ const bundling = [
       "public",
       "next.config.mjs",
       "postcss.config.mjs",
-      "scripts/replace-loader.cjs",
+      "scripts/replace-loader.mjs",
     ],
     output: ".next/BUILD_ID",
     command: node("node_modules/next/dist/bin/next", "build"),

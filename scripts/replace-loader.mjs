@@ -5,8 +5,8 @@
  * @this {{ getOptions(): { find: string, replace: string }, resourcePath: string }}
  * @param {string} source
  */
-module.exports = function replaceLoader(source) {
+export default function replaceLoader(source) {
   const { find, replace } = this.getOptions();
   if (!source.includes(find)) throw new Error(`${this.resourcePath} no longer holds ${find}: see next.config.mjs.`);
   return source.replaceAll(find, replace);
-};
+}
