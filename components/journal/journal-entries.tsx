@@ -83,7 +83,7 @@ export function JournalEntries(): ReactNode {
           );
         }}
       </Loaded>
-      {(pages.hasNextPage || (pages.isPlaceholderData && pages.data?.pages.at(-1)?.next)) && (
+      {(pages.hasNextPage || (pages.isPlaceholderData && pages.data.pages.at(-1)?.next)) && (
         <Button className="self-center" pending={pages.isFetchingNextPage} onClick={showOlder}>
           Show older entries
         </Button>

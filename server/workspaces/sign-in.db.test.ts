@@ -94,6 +94,7 @@ test("a change of password needs the current one, and ends every other sign-in",
   expect(await attempt(user.email, user.password)).toHaveProperty("refusal");
   expect(await attempt(user.email, "cafe\u0301 au lait")).toEqual(SIGNED_IN);
   expect(JSON.stringify(await host.sql(`SELECT * FROM "Password"`))).not.toContain("au lait");
+  expect(await host.sql(`SELECT FROM "JournalEntry" WHERE type = 'member.password_changed'`)).toHaveLength(1);
 });
 
 test("a new name reaches colleagues as one plain line", async () => {
