@@ -26,7 +26,16 @@ export function callsThenEchoes(...calls: [string, unknown][]): Script {
 export async function mockProvider(script: Script) {
   const requests: string[] = [];
   const keys: (string | undefined)[] = [];
-  const { host, url, close } = await recordingServer(async (response, { body, headers }) => {
+  const embedded: string[] = [];
+  let embed = (_text: string): number[] | undefined => [1];
+  const { host, url, close } = await recordingServer(async (response, { path, body, headers }) => {
+    if (path.endsWith("/embeddings")) {
+      const { input } = JSON.parse(body);
+      embedded.push(...input);
+      const data = input.map((text) => ({ embedding: embed(text) }));
+      response.writeHead(data.every(({ embedding }) => embedding) ? 200 : 500, { "content-type": "application/json" });
+      return void response.end(JSON.stringify({ data }));
+    }
     requests.push(body);
     keys.push(headers.authorization);
     response.writeHead(200, { "content-type": "text/event-stream" });
@@ -43,5 +52,7 @@ export async function mockProvider(script: Script) {
     send({}, call ? "tool_calls" : "stop");
     response.end("data: [DONE]\n\n");
   });
-  return { host, url: `${url}/v1`, requests, keys, close };
+  /** Giving no vector makes the request fail. */
+  const embedWith = (vectorOf: typeof embed) => void (embed = vectorOf);
+  return { host, url: `${url}/v1`, requests, keys, close, embedded, embedWith };
 }

@@ -3,12 +3,13 @@ import type { CallWait } from "../platform/generated/client";
 import { type Circuit, circuitOf, passBreaker } from "./breaker";
 import { type CallRecord, journal, journalDecision, journalExamination, storeRecord, summaryOf } from "./call-record";
 import type { ValidatedCall } from "./contract/contract";
+import { asksOfLabel } from "./destination";
 import { digestOf } from "./digest";
 import { examine, type Examined } from "./examine";
 import { leaveMarks } from "./flow";
 import { MOST_DRIFT, withDrift } from "./policy/decide";
 import type { Trail } from "./trail";
-import { type Ask, asksOfLabel } from "./waits/approvers";
+import type { Ask } from "./waits/approvers";
 import { askApproval, deferCall } from "./waits/hold-call";
 import { passTurn } from "./waits/wait-store";
 

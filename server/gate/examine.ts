@@ -6,6 +6,7 @@ import type { CallRecord } from "./call-record";
 import type { ValidatedCall } from "./contract/contract";
 import { type Resource, resourcesOf } from "./contract/resources";
 import { Denial } from "./denial";
+import { checkDestination } from "./destination";
 import { checkFlow, describeMatch, type FlowVerdict, replay, withObjectMarks } from "./flow";
 import { eventsOf, eventsOn } from "./flow-events";
 import { currentPolicy, type PolicyInForce } from "./policy/current-policy";
@@ -120,7 +121,8 @@ export async function examine(db: Db, record: CallRecord, trail: Trail): Promise
   if (!contract) throw new Denial("tools", `This agent has no such tool. It has: ${tools.join(", ") || "none"}.`);
   const proposed = contract.validate(proposal.call.arguments, proposal.context.destination === null);
   record.proposed = proposed;
-  checkWaits(record.earlier?.waits ?? []);
+  // Before the policy, whose decisions would tell admins of a cell that the call was about to send.
+  checkDestination(proposed, proposal.context.label);
 
   const policy = await currentPolicy(db);
   record.policyVersion = policy.version;
@@ -131,5 +133,6 @@ export async function examine(db: Db, record: CallRecord, trail: Trail): Promise
 
   record.events = await withObjectMarks(db, policy.rules, record.events);
   const flow = applyRules(record, policy, replay(policy.rules, record.given, trail.processUnder(policy.rules)));
+  checkWaits(record.earlier?.waits ?? []);
   return { ...decided, policy, flow };
 }

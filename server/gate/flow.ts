@@ -16,8 +16,13 @@ export interface FlowVerdict {
   process: ProcessState;
 }
 
+/** A call that failed has checked and anonymised nothing, so it neither endorses nor declassifies. */
 export function replay(rules: RuleSet, events: CallEvent[], from = FRESH_PROCESS): ProcessState {
-  return events.reduce((process, event) => applyEvent(rules, process, event, event.objectMarks).process, from);
+  return events.reduce(
+    (process, event) =>
+      applyEvent(event.exit ? { ...rules, changes: [] } : rules, process, event, event.objectMarks).process,
+    from,
+  );
 }
 
 /** A call's events happen together or not at all, so each is checked before any does. */

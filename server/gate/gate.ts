@@ -1,30 +1,12 @@
-import { cleanProse } from "@/lib/clean-text";
-import { CarrelError } from "@/lib/errors";
-import type { Label } from "@/lib/labels/label";
 import type { ToolSpec } from "@/lib/runner/messages";
-import { type Db, inWorkspace } from "../platform/database";
-import { logFailure } from "../platform/log";
+import { inWorkspace } from "../platform/database";
 import { admit, type Permit } from "./admit";
-import { noteOutcome } from "./breaker";
-import {
-  type CallRecord,
-  journalDecision,
-  journalExamination,
-  journalMatches,
-  openRecord,
-  type Stop,
-  storeRecord,
-  summaryOf,
-} from "./call-record";
-import type { Caller, Evidence, Proposal } from "./caller";
-import { checkResult } from "./check-result";
+import { openRecord } from "./call-record";
+import type { Caller, Proposal } from "./caller";
 import type { Tool } from "./define-tool";
-import { Denial } from "./denial";
-import { digestOf, parameterDigests } from "./digest";
-import { dispatch } from "./dispatch";
-import { Refusal } from "./tool-result";
+import { execute } from "./execute";
+import { deny } from "./settle";
 import { loadTrail, type Trail } from "./trail";
-import { passTurn } from "./waits/wait-store";
 
 /** The gate as one run meets it. */
 export interface Passage {
@@ -35,108 +17,6 @@ export interface Passage {
 }
 
 export type Gate = (caller: Caller) => Passage;
-
-type Refused = Extract<Evidence, { kind: "refused" }>;
-
-function refused(record: CallRecord, cause: unknown, label?: Label): Refused {
-  if (!(cause instanceof CarrelError)) logFailure("calling a tool", cause);
-  const { code, message } =
-    cause instanceof CarrelError ? cause : new CarrelError("internal", "The tool failed on the server.");
-  const told = cause instanceof Refusal ? cause : { notices: [], label: [] };
-  return {
-    ...{ kind: "refused", summary: summaryOf(record), notes: [], notices: told.notices },
-    error: new CarrelError(code, cleanProse(message)),
-    label: label ?? told.label,
-    endsRun: cause instanceof Denial && cause.endsRun,
-  };
-}
-
-function journalDenial(db: Db, record: CallRecord, cause: unknown, { error }: Refused): void {
-  const by = cause instanceof Denial ? cause.by : "contract";
-  journalDecision(db, record, { type: "tool.denied", code: error.code, by });
-}
-
-/** The record, the journal's entries and the run's own step commit together. */
-async function finish<Kept>(
-  record: CallRecord<Kept>,
-  trail: Trail,
-  { evidence, ...stop }: Stop & { evidence: Evidence },
-  account: (db: Db) => Promise<void> | void,
-): Promise<Kept> {
-  const kept = await record.caller.write(async (db) => {
-    await storeRecord(db, record, {
-      ...stop,
-      reason: evidence.kind === "refused" ? evidence.error.message : undefined,
-    });
-    if (record.earlier) await passTurn(db, record.caller.runId);
-    await account(db);
-    return record.proposal.keep(db, evidence);
-  });
-  if (stop.happened) trail.add({ tool: record.contract?.name ?? null, state: stop.state }, stop.happened);
-  return kept;
-}
-
-function deny<Kept>(record: CallRecord<Kept>, trail: Trail, cause: unknown): Promise<Kept> {
-  const evidence = refused(record, cause);
-  // A call that a crash interrupted may have happened, so its marks stand.
-  const happened = [...record.given, ...(record.recoveries > 0 ? record.events : [])];
-  return finish(record, trail, { evidence, state: "denied", decision: "deny", happened }, (db) => {
-    journalExamination(db, record);
-    journalDenial(db, record, cause, evidence);
-  });
-}
-
-async function run(tool: Tool, permit: Permit, record: CallRecord): Promise<{ evidence: Evidence; cause?: unknown }> {
-  const { context } = record.proposal;
-  let label: Label | undefined;
-  try {
-    const result = await dispatch(tool, permit, context);
-    if (result.kind === "done") {
-      // That a result was withheld tells of what it drew on.
-      label = result.product.label;
-      await checkResult(record, permit.examined, label);
-    }
-    return { evidence: { ...result, summary: summaryOf(record), notes: record.notes } };
-  } catch (cause) {
-    // The run was stopped, which is no verdict on the tool. If it resumes, the call is recovered.
-    context.signal.throwIfAborted();
-    return { evidence: refused(record, cause, label), cause };
-  }
-}
-
-async function execute<Kept>(tool: Tool, permit: Permit, record: CallRecord<Kept>, trail: Trail): Promise<Kept> {
-  const { salt, caller } = record;
-  const started = performance.now();
-  record.matches = [];
-  const { evidence, cause } = await run(tool, permit, record);
-  const durationMs = Math.round(performance.now() - started);
-
-  const error = evidence.kind === "refused" ? evidence.error : undefined;
-  const output = evidence.kind === "done" ? evidence.product.forStorage().content.output : error?.message;
-  const events = record.events.map((event) => (event.op === "exec" ? { ...event, exit: error ? 1 : 0 } : event));
-  const happened = [...record.given, ...events];
-  const stop: Stop =
-    evidence.kind === "waiting"
-      ? { state: "paused" }
-      : cause instanceof Denial
-        ? { state: "denied", decision: "deny", happened: record.given }
-        : { state: error ? "failed" : "done", happened };
-  return finish(record, trail, { evidence, durationMs, ...stop }, async (db) => {
-    await noteOutcome(db, permit.breaker.circuit, { ...permit.breaker, code: error?.code });
-    journalMatches(db, record, record.matches);
-    if (evidence.kind === "refused" && cause instanceof Denial) journalDenial(db, record, cause, evidence);
-    journalDecision(db, record, {
-      type: "tool.finished",
-      version: tool.contract.version,
-      agent: caller.agent.name,
-      outcome: evidence.kind,
-      code: error?.code,
-      parameters: parameterDigests(salt, permit.call.args),
-      durationMs,
-      outputDigest: output === undefined ? undefined : digestOf(salt, "", output),
-    });
-  });
-}
 
 /** The single path from a proposed call to its effect. It denies by default, and on any error (P7). */
 export function createGate(tools: Tool[]): Gate {

@@ -1,9 +1,8 @@
-import { covers, dataSources, type Label } from "@/lib/labels/label";
+import { covers, type Label } from "@/lib/labels/label";
 import { clearancesFor } from "../../access/clearance";
 import { currentMember } from "../../platform/actor";
 import type { Db } from "../../platform/database";
 import { present } from "../../workspaces/people";
-import type { ValidatedCall } from "../contract/contract";
 import { Denial } from "../denial";
 import type { Approver } from "../policy/annotations";
 import type { Need } from "./wait-store";
@@ -15,24 +14,6 @@ export interface Ask {
   roomId?: string;
   reason: string;
   timeoutSeconds?: number;
-}
-
-/**
- * What a label asks of a call that leaves the building, whatever the policy says (P6). Only models can be allowed a
- * dataset. A room's text needs its owner's approval, and a private thread's its person's, if the call can carry any.
- */
-export function asksOfLabel({ invocation, contract }: ValidatedCall, label: Label): Ask[] {
-  if (invocation.kind !== "http") return [];
-  if (dataSources(label).length > 0) {
-    const message = `This run has read a dataset that is not allowed for ${new URL(invocation.url).hostname}.`;
-    throw new Denial("destination", message, "access_denied");
-  }
-  if (Object.keys(contract.parameters).length === 0) return [];
-  return label.map((source) =>
-    source.kind === "room"
-      ? { approver: "room-owner", roomId: source.roomId, reason: "It can send a room's text to an outside system." }
-      : { approver: "asker", reason: "It can send a private thread's text to an outside system." },
-  );
 }
 
 async function candidates(db: Db, { approver, roomId }: Ask, ownRoomId: string): Promise<string[]> {
