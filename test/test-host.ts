@@ -55,6 +55,9 @@ export function connectApi(url: string, headers: Record<string, string>) {
   return { api, received, close: () => socket.close() };
 }
 
+/** A stopped host keeps its port here. Unanswered, a client that reconnects would wait out its handshake. */
+const refuseSocket = (_request, socket) => socket.destroy();
+
 /** The real host, without its pages, on a database of its own, for the tests of one file. */
 export function testHost(moreTools: Tool[] = []) {
   const server = http.createServer();
@@ -81,11 +84,13 @@ export function testHost(moreTools: Tool[] = []) {
         pages,
         moreTools,
       });
+      server.off("upgrade", refuseSocket);
     },
 
     async stop() {
       await stop?.();
       server.removeAllListeners("request").removeAllListeners("upgrade").closeAllConnections();
+      server.on("upgrade", refuseSocket);
     },
 
     /** As the database's owner, past row-level security. */

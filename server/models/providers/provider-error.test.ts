@@ -66,6 +66,11 @@ describe("a step", () => {
 
   it("says when the server cannot be reached", async () => {
     const server = await loopbackServer((response) => response.destroy());
+    // With no answer to name a pause, the SDK waits 2 and then 4 seconds between its tries.
+    const later = setTimeout;
+    vi.spyOn(globalThis, "setTimeout").mockImplementation((work, ms, ...args) =>
+      later(work, ms === 2000 || ms === 4000 ? 1 : ms, ...args),
+    );
     expect(await failureOf({ kind, url: server.url })).toBe(
       `${server.host} could not be reached: the connection failed.`,
     );
