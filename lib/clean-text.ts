@@ -59,7 +59,7 @@ export function cleanJson(
 
 const SCRIPTS = (
   "Latin Cyrillic Greek Armenian Georgian Cherokee Coptic Hebrew Arabic Devanagari Bengali Gurmukhi Gujarati Tamil " +
-  "Telugu Kannada Malayalam Thai Lao Ethiopic"
+  "Telugu Kannada Malayalam Thai Lao Ethiopic Khmer Myanmar Sinhala Tibetan Tifinagh Lisu Canadian_Aboriginal"
 )
   .split(" ")
   .map((script) => new RegExp(String.raw`\p{Script=${script}}`, "u"));
@@ -67,7 +67,8 @@ const SCRIPTS = (
 const EAST_ASIAN = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Script=Bopomofo}]/u;
 
 function scriptOf(letter: string): number | [] {
-  if (/[\p{Script=Common}\p{Script=Inherited}]/u.test(letter)) return [];
+  // NFKC makes Greek letters of the signs for micro and ohm.
+  if (/[\p{Script=Common}\p{Script=Inherited}\u03BC\u03A9]/u.test(letter)) return [];
   return EAST_ASIAN.test(letter) ? 0 : SCRIPTS.findIndex((script) => script.test(letter));
 }
 
