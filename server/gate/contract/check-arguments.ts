@@ -2,7 +2,7 @@ import { Ajv, type ErrorObject } from "ajv";
 import { z } from "zod";
 import { cleanIdentifier, cleanJson } from "@/lib/clean-text";
 import { checkDepth, checkStorable } from "@/lib/storable";
-import { BadValue } from "./check-values";
+import { BadValue, naming } from "./check-values";
 import { cleanArgument, type Parameters } from "./parameters";
 
 const ajv = new Ajv({ allowUnionTypes: true });
@@ -51,11 +51,7 @@ export function argumentChecker(parameters: Parameters): ArgumentChecker {
       if (!fits(args)) throw new BadValue(explain(fits.errors ?? []));
       for (const [name, { check }] of Object.entries(parameters)) {
         const value = args[name];
-        try {
-          if (check && typeof value === "string") args[name] = check(cleanIdentifier(value));
-        } catch (error) {
-          throw error instanceof BadValue ? new BadValue(`${name} ${error.message}`) : error;
-        }
+        if (check && typeof value === "string") args[name] = naming(name, () => check(cleanIdentifier(value)));
       }
       return { args, mixedScripts: [...mixedScripts] };
     },

@@ -8,6 +8,15 @@ function refuse(problem: string): never {
   throw new BadValue(problem);
 }
 
+/** Puts the parameter's name before a check's complaint. */
+export function naming<T>(name: string, check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    throw error instanceof BadValue ? new BadValue(`${name} ${error.message}`) : error;
+  }
+}
+
 /** Each check takes a cleaned value, and gives the one spelling that the policy sees and the tool gets. */
 
 export function checkString(value: string): string {
@@ -49,14 +58,14 @@ export function checkCidr(value: string): string {
 }
 
 /** Also when it is percent-encoded, once or more, since whatever is called may decode it. */
-function refuseTraversal(path: string): void {
+export function refuseTraversal(path: string): void {
   const decoded = path.replace(/%(?:25)*(2e|2f|5c|00)/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
   if (/(^|\/)\s*\.\.\s*([/;]|$)|[\\\0]/.test(decoded)) refuse("must not leave its folder, by .. or a backslash");
 }
 
 export function checkPath(value: string): string {
   refuseTraversal(value);
-  if (/^(\/|%(25)*2f|[a-z]:)/i.test(value)) refuse("must be a relative path");
+  if (/^\/|^(\.\/+)*(%(25)*2f|[a-z]:)/i.test(value)) refuse("must be a relative path");
   const segments = checkString(value)
     .split("/")
     .filter((segment) => segment !== "" && segment !== ".");

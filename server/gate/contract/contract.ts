@@ -20,9 +20,9 @@ export type Invocation = { kind: "function" } | { kind: "command"; words: string
 
 /** Arguments that fit their contract. It is not yet allowed, and has no way to run. */
 export interface ValidatedCall {
-  contract: Contract;
-  args: Arguments;
-  invocation: Invocation;
+  readonly contract: Contract;
+  readonly args: Arguments;
+  readonly invocation: Invocation;
   /** The call in the host's words. */
   summary: string;
   /** The parameters in which a name mixes scripts. */

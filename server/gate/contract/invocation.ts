@@ -1,4 +1,4 @@
-import { BadValue } from "./check-values";
+import { BadValue, naming, refuseTraversal } from "./check-values";
 import { type InlineType, inlineTypes, type Parameters } from "./parameters";
 
 type Arguments = Readonly<Record<string, unknown>>;
@@ -10,7 +10,7 @@ type Part<Name> = string | { param: Name };
 
 export interface CommandTemplate<Inline = string> {
   program: string;
-  /** A `flag` is given when its boolean parameter is true. */
+  /** A `flag` is given alone for a boolean that is true, and otherwise before its value if there is one. */
   args: (Part<Inline> | { flag: string; param: Inline })[];
 }
 
@@ -45,8 +45,24 @@ export function checkTemplate(template: CommandTemplate | HttpTemplate, paramete
     if (!inlineTypes.some((type) => type === parameters[param]?.type))
       throw new Error(`The parameter ${param} cannot be placed in a command, a path or a header.`);
   }
-  if (!isCommand && typeof template.base !== "string" && parameters[template.base.param]?.type !== "url")
-    throw new Error(`The parameter ${template.base.param} is not a URL.`);
+  if (isCommand) checkPositions(template, parameters);
+  else checkRequest(template, parameters);
+}
+
+/** A word that is left out would move the next one into its place. */
+function checkPositions({ args }: CommandTemplate, parameters: Parameters): void {
+  for (const part of args.slice(0, -1)) {
+    if (typeof part !== "string" && !("flag" in part) && parameters[part.param]?.schema.safeParse(undefined).success)
+      throw new Error(`The parameter ${part.param} is optional, so it needs a flag or the last place.`);
+  }
+}
+
+function checkRequest({ base, query = {}, body = [] }: HttpTemplate, parameters: Parameters): void {
+  if (typeof base !== "string" && parameters[base.param]?.type !== "url")
+    throw new Error(`The parameter ${base.param} is not a URL.`);
+  const named = [...body, ...Object.values(query).flatMap((part) => (typeof part === "string" ? [] : part.param))];
+  const unknown = named.find((name) => !Object.hasOwn(parameters, name));
+  if (unknown !== undefined) throw new Error(`The contract has no parameter ${unknown}.`);
 }
 
 function fill(part: Part<string>, args: Arguments): string | undefined {
@@ -58,10 +74,11 @@ function fill(part: Part<string>, args: Arguments): string | undefined {
 export function buildCommand({ program, args: parts }: CommandTemplate, args: Arguments): string[] {
   const words = parts.flatMap((part) => {
     if (typeof part === "string") return part;
-    if ("flag" in part) return args[part.param] === true ? part.flag : [];
+    if ("flag" in part && typeof args[part.param] === "boolean") return args[part.param] ? part.flag : [];
     const word = fill(part, args);
-    if (word?.startsWith("-")) throw new BadValue(`${part.param} must not start with a hyphen`);
-    return word ?? [];
+    if (word === undefined) return [];
+    if (word.startsWith("-")) throw new BadValue(`${part.param} must not start with a hyphen`);
+    return "flag" in part ? [part.flag, word] : word;
   });
   return [program, ...words];
 }
@@ -69,13 +86,15 @@ export function buildCommand({ program, args: parts }: CommandTemplate, args: Ar
 function pathPart(part: Part<string>, args: Arguments, parameters: Parameters): string {
   if (typeof part === "string") return part;
   const value = fill(part, args);
-  if (value === undefined || /^\.\.?$/.test(value)) throw new BadValue(`${part.param} must name a part of the path`);
+  if (value === undefined || value === ".") throw new BadValue(`${part.param} must name a part of the path`);
+  naming(part.param, () => refuseTraversal(value));
   const segments = parameters[part.param]?.type === "path" ? value.split("/") : [value];
   return segments.map(encodeURIComponent).join("/");
 }
 
 export function buildRequest(template: HttpTemplate, args: Arguments, parameters: Parameters): HttpRequest {
   const { method, base, path = [], query = {}, body } = template;
+  if (typeof base !== "string" && args[base.param] === undefined) throw new BadValue(`${base.param} must be given`);
   const url = new URL(fill(base, args) ?? "");
   if (path.length > 0)
     url.pathname = [url.pathname.replace(/\/$/, ""), ...path.map((part) => pathPart(part, args, parameters))].join("/");

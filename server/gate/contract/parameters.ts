@@ -70,7 +70,8 @@ export const param = {
   enum: <const Value extends string>(...values: Value[]): Parameter<Value, "enum"> => ({
     type: "enum",
     schema: z.enum(values),
-    isIdentifier: () => true,
+    // It must be spelled as the contract spells it, which need not be in NFKC.
+    isIdentifier: () => false,
   }),
   /** A list or an object. Its strings are names, except those under the keys in `text`. */
   structure: <Value>(schema: z.ZodType<Value>, text: string[] = []): Parameter<Value, "structure"> => ({
