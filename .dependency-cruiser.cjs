@@ -55,6 +55,12 @@ const rules = [
     from: { path: PAGES },
     to: { path: ROUTER, dependencyTypesNot: ["type-only"] },
   },
+  // Whoever can admit a call holds a permit, and could run it without the evidence that the gate keeps (P7).
+  {
+    name: "goes-around-the-gate",
+    from: { pathNot: "^server/gate/" },
+    to: { path: "^server/gate/(admit|dispatch)\\.ts$" },
+  },
   { name: "components-import-a-page", from: { path: "^components/" }, to: { path: "^app/" } },
   {
     name: "product-imports-tooling",

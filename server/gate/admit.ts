@@ -28,7 +28,7 @@ class Permit {
     return this.#examined.call;
   }
 
-  get examined(): Examined {
+  get examined(): Readonly<Examined> {
     return this.#examined;
   }
 }
