@@ -2,6 +2,8 @@ import { once } from "node:events";
 import { recordingServer } from "./recording-server";
 
 export interface Turn {
+  /** The whole prompt. */
+  messages: { role: string; content: string }[];
   /** The tool results so far, parsed. */
   results: unknown[];
   /** Streams a piece of the reply's text. */
@@ -41,10 +43,10 @@ export async function mockProvider(script: Script) {
     response.writeHead(200, { "content-type": "text/event-stream" });
     const send = (delta: object, finish_reason: string | null = null) =>
       response.write(`data: ${JSON.stringify({ id: "reply", choices: [{ index: 0, delta, finish_reason }] })}\n\n`);
-    const results = JSON.parse(body)
-      .messages.filter(({ role }) => role === "tool")
-      .map(({ content }) => JSON.parse(content));
-    const call = await script({ results, say: (content) => send({ content }), closed: once(response, "close") });
+    const { messages } = JSON.parse(body);
+    const results = messages.filter(({ role }) => role === "tool").map(({ content }) => JSON.parse(content));
+    const say = (content: string) => send({ content });
+    const call = await script({ messages, results, say, closed: once(response, "close") });
     if (call) {
       const made = { name: call[0], arguments: JSON.stringify(call[1]) };
       send({ tool_calls: [{ index: 0, id: `call_${results.length}`, type: "function", function: made }] });

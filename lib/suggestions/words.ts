@@ -17,7 +17,7 @@ const WORD = new RegExp(
   "gu",
 );
 /** Comparing takes time in the square of this. */
-const MAX_DIFFERENCES = 1500;
+export const MAX_DIFFERENCES = 1500;
 
 export function atomKey(node: Node): string {
   return `${ATOM}${node.type.name}${JSON.stringify(node.attrs)}`;

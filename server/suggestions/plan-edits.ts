@@ -11,6 +11,7 @@ import { readBlock } from "@/lib/suggestions/y-blocks";
 import { addressOf, blockNames } from "../rooms/block-addresses";
 import { mergeInto } from "./apply-suggestion";
 import { agentTextReader, toJSON } from "./read-agent-text";
+import { restoreHidden } from "./restore-hidden";
 
 export const editSchema = z.strictObject({
   action: z.enum(["replace", "delete", "insert_before", "insert_after", "append"]),
@@ -32,7 +33,7 @@ export interface PlannedEdit {
 interface Target {
   index: number;
   node: Node;
-  /** Its text as the agent read it, if that is known. */
+  /** Its text as the agent read it, with what was cleaned from that, if that is known. */
   seen: string | undefined;
 }
 
@@ -66,7 +67,9 @@ export function planEdits(body: Y.XmlFragment, edits: RequestedEdit[], seen: Map
     const node = index < 0 ? undefined : readBlock(roomSchema, body.get(index));
     if (!node) refuse(`This room has no block "${address}" now. ${READ_AGAIN}`);
     const markdown = markdownFor([node]);
-    return { index, node, seen: addressOf(name, markdown) === address ? markdown : seen.get(address) };
+    if (addressOf(name, markdown) === address) return { index, node, seen: markdown };
+    const earlier = seen.get(address);
+    return { index, node, seen: earlier && restoreHidden(earlier, markdown) };
   }
 
   function plan({ action, blocks = [], markdown = "" }: RequestedEdit): { span: Span; edit: Edit } {
@@ -86,7 +89,8 @@ export function planEdits(body: Y.XmlFragment, edits: RequestedEdit[], seen: Map
     const base = texts.flatMap(({ node, seen }) =>
       read(seen ?? refuse(`The block has changed. ${READ_AGAIN}`), [node]),
     );
-    const proposed = action === "delete" ? [] : read(markdown, original);
+    const shown = texts.map(({ seen }) => seen).join("\n\n");
+    const proposed = action === "delete" ? [] : read(restoreHidden(markdown, shown), original);
     return {
       span: spanOf(body, first.index, last.index + 1),
       edit: { base: toJSON(base), proposed: toJSON(proposed) },

@@ -9,6 +9,7 @@ import { handleJob, type JobHandler } from "../platform/jobs";
 import { loadBlocks } from "../rooms/blocks/block-store";
 import { selectionAnswered } from "../runs/run-store";
 import { agentTextReader, toJSON } from "./read-agent-text";
+import { restoreHidden } from "./restore-hidden";
 import { ANSWER_KEY, announceSuggestions, columnsOf, type Content, loadSuggestions } from "./suggestion-store";
 
 /** What the agent said last, without what it said on the way to a tool. */
@@ -27,8 +28,9 @@ function editFor(selection: Selection, action: SelectionAction, reply: string): 
   else if (action === "continue") proposed = continueSelection(selection, read(reply, []));
   else if (reply) {
     // Both sides pass through Markdown, so that what it cannot hold is never taken for a change.
-    base = replaceSelection(selection, read(markdownFor(selected), selected));
-    proposed = replaceSelection(selection, read(reply, selected));
+    const shown = markdownFor(selected);
+    base = replaceSelection(selection, read(shown, selected));
+    proposed = replaceSelection(selection, read(restoreHidden(reply, shown), selected));
   }
   const edit = { base: toJSON(base), proposed: toJSON(proposed) };
   const merge = mergeEdit(roomSchema, edit, blocks);
