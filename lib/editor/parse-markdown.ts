@@ -19,6 +19,8 @@ const MAX_INLINE_TOKENS = 200_000;
 export interface ParseOptions {
   /** False for what an agent wrote, which must never become an image or an attachment. */
   images?: boolean;
+  /** Applied to what character references spell, and to addresses, which can hold them. */
+  clean?: (text: string) => string;
 }
 
 function block(name: string, attrs: Attrs | null, content: Node[]): Node {
@@ -146,9 +148,9 @@ function readBlocks(tokens: Token[], images: boolean): Node[] {
  * A valid document of at least one block. What the schema cannot hold is kept as text, and there is never a sealed
  * block, a mention or a reply. Throws `too_large` for a text that nests without end or has too many parts.
  */
-export function parseMarkdown(markdown: string, { images = true }: ParseOptions = {}): Node {
+export function parseMarkdown(markdown: string, { images = true, clean }: ParseOptions = {}): Node {
   const { frontMatter, body } = splitFrontMatter(markdown.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n"));
-  const blocks = readBlocks(tokenize(body), images);
+  const blocks = readBlocks(tokenize(body, clean), images);
   if (frontMatter) blocks.unshift(codeBlock(frontMatter.language, `${frontMatter.text}\n`));
   return block("doc", null, blocks);
 }

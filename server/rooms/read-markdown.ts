@@ -1,5 +1,6 @@
 import vm from "node:vm";
 import type { Node } from "@tiptap/pm/model";
+import { cleanProse } from "@/lib/clean-text";
 import { parseMarkdown } from "@/lib/editor/parse-markdown";
 
 const DEADLINE_MS = 1000;
@@ -9,7 +10,7 @@ const DEADLINE_MS = 1000;
  * nests without end, or would hold up the server. A script's timeout is the one way to interrupt work on this thread.
  */
 export function readMarkdown(markdown: string, deadlineMs = DEADLINE_MS): Node | undefined {
-  const parse = (): Node => parseMarkdown(markdown, { images: false });
+  const parse = (): Node => parseMarkdown(markdown, { images: false, clean: cleanProse });
   try {
     return vm.runInNewContext("parse()", { parse }, { timeout: deadlineMs }) as Node;
   } catch {

@@ -90,6 +90,17 @@ function liftMarkers({ tokens }: StateCore): void {
   }
 }
 
+type Clean = (text: string) => string;
+
+/** A reference such as `&#x202E;` spells a character that a cleaning of the source did not meet. */
+function cleanReferences(tokens: Token[], clean: Clean): void {
+  for (const token of tokens) {
+    if (token.info === "entity") token.content = clean(token.content);
+    for (const attribute of token.attrs ?? []) if (typeof attribute[1] === "string") attribute[1] = clean(attribute[1]);
+    cleanReferences(token.children ?? [], clean);
+  }
+}
+
 const parser = new MarkdownIt({ html: true, linkify: true, maxNesting: MAX_DEPTH + 4 });
 parser.validateLink = isAllowedLink;
 parser.normalizeLink = parser.normalizeLinkText = (address) => address;
@@ -99,6 +110,10 @@ parser.block.ruler.at("reference", definitionWithSource);
 parser.block.ruler.before("reference", "footnote", footnote, { alt: ["paragraph"] });
 parser.inline.ruler.before("strikethrough", "long_tildes", longTildes);
 parser.core.ruler.before("inline", "lift_markers", liftMarkers);
+parser.core.ruler.after("inline", "clean_references", ({ tokens, env }) => {
+  const { clean } = env as { clean?: Clean };
+  if (clean) cleanReferences(tokens, clean);
+});
 parser.core.ruler.disable("strip_references");
 
 // As on GitHub, "www.example.com" is a link and "notes.md" is not.
@@ -107,8 +122,8 @@ parser.linkify.set({ fuzzyLink: true, fuzzyEmail: true }).add("//", null).add("f
 parser.linkify.match = (text) => findLinks(text)?.filter(({ schema, raw }) => schema || /^www\./i.test(raw)) ?? [];
 
 /** CommonMark with GitHub's additions, in time that grows in step with the text. */
-export function tokenize(markdown: string): Token[] {
-  return parser.parse(markdown, {});
+export function tokenize(markdown: string, clean?: Clean): Token[] {
+  return parser.parse(markdown, { clean });
 }
 
 export const unescapeText = (text: string): string => parser.utils.unescapeAll(text);
