@@ -7,7 +7,13 @@ import { trackSaving } from "@/lib/editor/save-tracker";
 import { BODY_FIELD } from "@/lib/editor/schema";
 
 /** Opens a room as a browser does, until the test ends. `received` holds every frame, for leak tests. */
-export function connectRoom(member: { url: string; headers: Record<string, string> }, roomId: string, query = "") {
+export function connectRoom(
+  member: { url: string; headers: Record<string, string> },
+  roomId: string,
+  query = "",
+  // A concurrent test passes its own.
+  onFinished = onTestFinished,
+) {
   const received: Buffer[] = [];
   const closeCodes: number[] = [];
   class RecordingSocket extends WebSocket {
@@ -35,7 +41,7 @@ export function connectRoom(member: { url: string; headers: Record<string, strin
     provider.destroy();
     socket.destroy();
   };
-  onTestFinished(close);
+  onFinished(close);
   return {
     provider,
     socket,
