@@ -94,7 +94,7 @@ export function OpenThread({ threadId, onBack }: { threadId: string; onBack: () 
           <ConfirmDialog
             trigger={<IconButton icon={Trash2} size="sm" label="Delete this thread" />}
             title={`Delete the thread “${thread.messages[0]?.text.slice(0, 60) ?? ""}”?`}
-            description="Its messages go for good. An answer that was added to the document stays there."
+            description="Its messages go for good, and any run under way in it is cancelled. An answer that was added to the document stays there."
             confirmLabel="Delete thread"
             onConfirm={() => remove.mutateAsync({ threadId })}
           />
