@@ -2,6 +2,8 @@ import { z } from "zod";
 import type { AssistantMessage, Message } from "@/lib/runner/messages";
 import type { ChatModel } from "../chat-model";
 import { converse } from "./converse";
+import { paragraphs } from "./markdown";
+import { policyCaveat } from "./policy-changes";
 
 const SIGNATURE = "*(Built in, not a language model.)*";
 
@@ -34,7 +36,8 @@ function nextMessage(messages: Message[]): AssistantMessage {
   const steps = converse(question?.text ?? "", today);
   let step = steps.next();
   for (const outcome of outcomes) if (!step.done) step = steps.next(outcome);
-  if (step.done) return { role: "assistant", text: signed(step.value), toolCalls: [] };
+  if (step.done)
+    return { role: "assistant", text: signed(paragraphs(step.value, policyCaveat(messages))), toolCalls: [] };
   const toolCalls = [{ id: `analyst-${outcomes.length + 1}`, ...step.value }];
   return { role: "assistant", text: "", toolCalls, providerState: { today } };
 }

@@ -1,12 +1,12 @@
 import { accessRequest } from "./access";
 import { resolveFlags } from "./flags";
 import { overview } from "./help";
-import { escape } from "./markdown";
+import { escape, escapeWhole } from "./markdown";
 import { isReadable, missingFields, neededFields, type Reading } from "./reading";
 import { lackingReply, lockedReply, outsideReply, refusal, turnedDownReply } from "./refusals";
 import { report } from "./report";
 import { type Question, tokenize } from "./tokens";
-import { listDatasets, requestAccess, type Steps, ToolFailure } from "./tool-steps";
+import { listDatasets, QueryChanged, requestAccess, type Steps, ToolFailure } from "./tool-steps";
 import { understand, type Understood } from "./understand";
 
 const MAX_CHARACTERS = 1000;
@@ -21,7 +21,7 @@ export function* converse(text: string, today: string): Steps<string> {
     return yield* answer({ text, tokens, today });
   } catch (error) {
     if (!(error instanceof ToolFailure)) throw error;
-    return `I could not finish, so there is no figure. ${escape(error.message)}`;
+    return `I could not finish, so there is no figure. ${escapeWhole(error.message)}`;
   }
 }
 
@@ -83,6 +83,11 @@ function* run(understood: Understood): Steps<string | undefined> {
     if (typeof resolved !== "string") return yield* report(resolved, understood.notes);
     return (yield* explainDenial(understood)) ?? resolved;
   } catch (error) {
+    if (error instanceof QueryChanged)
+      return refusal(
+        "The policy changed my query, so I give no figure. The table shows what the changed query returned.",
+        understood,
+      );
     if (!(error instanceof ToolFailure) || !["access_denied", "field_locked"].includes(error.code)) throw error;
     const denial = yield* explainDenial(understood);
     if (denial === undefined) throw error;

@@ -4,10 +4,14 @@ const LONGEST = 200;
 export function escape(text: string): string {
   const line = text.replace(/\s+/g, " ");
   const short = line.length > LONGEST ? `${line.slice(0, LONGEST).replace(/\p{Surrogate}$/u, "")}…` : line;
-  return short.replace(
-    /[\\`*[\]<>|~@]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|&(?=#?\w+;)|:(?=\/\/)|(?<=www)\./giu,
-    "\\$&",
-  );
+  return escapeWhole(short);
+}
+
+/** For the host's own messages, which are bounded, and whose end may hold an approver's note. */
+export function escapeWhole(text: string): string {
+  return text
+    .replace(/\s+/g, " ")
+    .replace(/[\\`*[\]<>|~@]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|&(?=#?\w+;)|:(?=\/\/)|(?<=www)\./giu, "\\$&");
 }
 
 export function quote(text: string): string {

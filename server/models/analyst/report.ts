@@ -18,8 +18,7 @@ export function* report(reading: Reading, notes: string[]): Steps<string | undef
   if (!order || limit === undefined) {
     const result = yield* runQuery(toQuery(reading));
     if (isOutsideGrants(reading, result)) return yield* discard(reading, result);
-    const cut = result.hasMore && `Only the first ${result.rows.length} rows are shown, and there are more.`;
-    return compose(reading, notes, result, [figures(reading, result), cut]);
+    return compose(reading, notes, result, [figures(reading, result), result.hasMore && cutShort(result)]);
   }
 
   // One row past the cut-off shows whether the ranking ends in a tie.
@@ -31,6 +30,9 @@ export function* report(reading: Reading, notes: string[]): Steps<string | undef
     const filters = [...reading.filters, ...unnamed.map((field) => ({ field, op: "not_null" as const }))];
     return yield* report({ ...reading, filters }, notes);
   }
+  // A cap kept back that row, and perhaps more. So nothing can be called the winner.
+  if (longer.hasMore && longer.rows.length <= limit)
+    return compose(reading, notes, longer, [`${cutShort(longer)} I could not check for a tie at the cut-off.`]);
   const result = longer.rows.length > limit ? yield* runQuery(toQuery(reading)) : longer;
   const key = typeof order.by === "string" ? order.by : columnName(order.by, reading);
   const column = longer.columns.findIndex(({ name }) => name === key);
@@ -43,6 +45,10 @@ export function* report(reading: Reading, notes: string[]): Steps<string | undef
       : limit === 1 && winner(reading, result, key),
     countsFewest && "A group with no matching rows is not ranked.",
   ]);
+}
+
+function cutShort({ rows }: QueryResult): string {
+  return `Only the first ${rows.length === 1 ? "row is" : `${rows.length} rows are`} shown, and there are more.`;
 }
 
 function isOutsideGrants(reading: Reading, { rows, columns, masked, rowsLimited }: QueryResult): boolean {

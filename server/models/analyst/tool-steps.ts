@@ -8,6 +8,7 @@ import {
   type RequestAccess,
 } from "@/lib/data/tool-schemas";
 import type { ToolCall, ToolOutcome } from "@/lib/runner/messages";
+import { wasChanged } from "./policy-changes";
 import type { Dataset } from "./reading";
 import type { Match } from "./value-mentions";
 
@@ -23,9 +24,13 @@ export class ToolFailure extends Error {
   }
 }
 
+/** The policy changed a query, so its result does not answer the reading. */
+export class QueryChanged extends Error {}
+
 function* call<T>(name: string, input: unknown, schema: z.ZodType<T>): Steps<T> {
   const outcome = yield { name, arguments: input };
   if (!outcome.ok) throw new ToolFailure(outcome.error.code, outcome.error.message);
+  if (name === "query" && wasChanged(outcome)) throw new QueryChanged();
   const parsed = schema.safeParse(outcome.output);
   if (!parsed.success) throw new ToolFailure("internal", `The result of ${name} has an unexpected shape.`);
   return parsed.data;
@@ -46,8 +51,11 @@ export function* findValues(dataset: Dataset, terms: string[], fields?: string[]
   return matches;
 }
 
-export function runQuery(query: Query): Steps<QueryResult> {
-  return call("query", query, queryResultSchema);
+export function* runQuery(query: Query): Steps<QueryResult> {
+  const result = yield* call("query", query, queryResultSchema);
+  // Capped at no rows, which must not read as though none matched.
+  if (result.hasMore && result.rows.length === 0 && query.limit !== 0) throw new QueryChanged();
+  return result;
 }
 
 export function requestAccess(request: RequestAccess): Steps<AccessOutcome> {
