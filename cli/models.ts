@@ -1,4 +1,5 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { DEFAULT_LIMITS, HIGHEST_LIMITS, type Limits } from "@/lib/agents";
 import { named } from "@/lib/data/field-names";
 import { CarrelError } from "@/lib/errors";
 import { type ProviderKind, providerKindSchema } from "@/lib/providers";
@@ -9,7 +10,10 @@ import { textTable } from "./text-table";
 async function addModel(
   api: Api,
   name: string,
-  { keyEnv, ...settings }: { kind: ProviderKind; model: string; url?: string; keyEnv?: string },
+  {
+    keyEnv,
+    ...settings
+  }: { kind: ProviderKind; model: string; embeddingModel?: string; url?: string; keyEnv?: string },
 ): Promise<void> {
   const apiKey = keyEnv && process.env[keyEnv];
   if (keyEnv && !apiKey)
@@ -20,16 +24,34 @@ async function addModel(
 async function testModel(api: Api, name: string): Promise<void> {
   const { id: modelId, kind, model, url } = named("model", await api.models.list.query(), name);
   const answer = await api.models.test.mutate({ modelId, kind, model, url });
-  printResult(answer, `It answered: ${answer.reply}`);
+  printResult(
+    answer,
+    `It answered: ${answer.reply}${answer.embeddingModel ? `\nSo did the embedding model ${answer.embeddingModel}.` : ""}`,
+  );
 }
 
 async function addAgent(
   api: Api,
   name: string,
-  { model, ...settings }: { model: string; instructions?: string; maxSteps?: number },
+  { model, ...settings }: { model: string; instructions?: string; tools?: string[] } & Partial<Limits>,
 ): Promise<void> {
   const { id: modelId } = named("model", await api.models.list.query(), model);
   printResult(await api.agents.add.mutate({ name, modelId, ...settings }), `Added @${name}.`);
+}
+
+function limitOption(flag: string, key: keyof Limits, what: string): Option {
+  return new Option(`${flag} <number>`, `the most ${what} in one run`)
+    .default(DEFAULT_LIMITS[key])
+    .argParser((text) => {
+      if (/^[1-9]\d*$/.test(text) && Number(text) <= HIGHEST_LIMITS[key]) return Number(text);
+      throw new InvalidArgumentError(`Give a whole number from 1 to ${HIGHEST_LIMITS[key]}.`);
+    });
+}
+
+async function listTools(api: Api): Promise<void> {
+  const tools = await api.agents.tools.query();
+  const rows = tools.map(({ name, version, action, risk }) => [name, version, action, risk]);
+  printResult(tools, textTable(["name", "version", "action", "risk"], rows));
 }
 
 function printProviders(items: { name: string; provider: string | null }[]): void {
@@ -50,6 +72,7 @@ export function addModelCommands(program: Command): void {
     .argument("<name>")
     .addOption(new Option("--kind <kind>").choices(providerKindSchema.options).makeOptionMandatory())
     .requiredOption("--model <id>", "the provider's name for the model")
+    .option("--embedding-model <id>", "the provider's name for an embedding model, to measure drift with")
     .option("--url <url>", "the server's address, such as https://openrouter.ai/api/v1")
     .option("--key-env <variable>", "the environment variable that holds the provider's key")
     .action((name: string, options: Parameters<typeof addModel>[2]) => withApi((api) => addModel(api, name, options)));
@@ -66,12 +89,28 @@ export function addModelCommands(program: Command): void {
   const agent = program.command("agent").description("set up agents");
   agent
     .command("add")
-    .description("add an agent with the default tools, as an admin")
+    .description("add an agent, as an admin")
     .argument("<name>")
     .requiredOption("--model <name>", "its model")
     .option("--instructions <text>", "what it is for, and how to answer")
-    .option("--max-steps <number>", "the most model steps in one run", Number)
+    .option(
+      "--tools <a,b>",
+      'its only tools, from `agent tools`, or "" for none (default: the usual ones)',
+      (text: string) =>
+        text
+          .split(",")
+          .map((name) => name.trim())
+          .filter(Boolean),
+    )
+    .addOption(limitOption("--max-steps", "maxSteps", "model steps"))
+    .addOption(limitOption("--max-tool-calls", "maxToolCalls", "tool calls"))
+    .addOption(limitOption("--max-tokens", "maxTokens", "tokens read and written"))
+    .addOption(limitOption("--max-seconds", "maxSeconds", "seconds of work"))
     .action((name: string, options: Parameters<typeof addAgent>[2]) => withApi((api) => addAgent(api, name, options)));
+  agent
+    .command("tools")
+    .description("list the tools that an agent can be given")
+    .action(() => withApi(listTools));
   agent
     .command("list")
     .description("list the agents")

@@ -3,15 +3,22 @@ import { z } from "zod";
 export const BUILT_IN_AGENT = "analyst";
 
 export const DEFAULT_LIMITS = { maxSteps: 20, maxToolCalls: 250, maxTokens: 2_000_000, maxSeconds: 900 };
+export type Limits = typeof DEFAULT_LIMITS;
+export const HIGHEST_LIMITS: Limits = {
+  maxSteps: 500,
+  maxToolCalls: 5000,
+  maxTokens: 1_000_000_000,
+  maxSeconds: 21_600,
+};
 
 /** For one run. */
 export const limitsSchema = z.object({
-  maxSteps: z.int().min(1).max(500).default(DEFAULT_LIMITS.maxSteps),
-  maxToolCalls: z.int().min(1).max(5000).default(DEFAULT_LIMITS.maxToolCalls),
+  maxSteps: z.int().min(1).max(HIGHEST_LIMITS.maxSteps).default(DEFAULT_LIMITS.maxSteps),
+  maxToolCalls: z.int().min(1).max(HIGHEST_LIMITS.maxToolCalls).default(DEFAULT_LIMITS.maxToolCalls),
   /** Read and written, over all of its steps. */
-  maxTokens: z.int().min(1).max(1_000_000_000).default(DEFAULT_LIMITS.maxTokens),
+  maxTokens: z.int().min(1).max(HIGHEST_LIMITS.maxTokens).default(DEFAULT_LIMITS.maxTokens),
   /** Waits aside. */
-  maxSeconds: z.int().min(1).max(21_600).default(DEFAULT_LIMITS.maxSeconds),
+  maxSeconds: z.int().min(1).max(HIGHEST_LIMITS.maxSeconds).default(DEFAULT_LIMITS.maxSeconds),
 });
 
 /** What a new agent is given, unless its admin chooses. */

@@ -25,6 +25,7 @@ interface Entered {
   kind: ProviderKind;
   url: string;
   model: string;
+  embeddingModel: string;
   key: string;
   removesKey: boolean;
 }
@@ -36,13 +37,16 @@ export function ModelForm({ saved, onSaved }: { saved?: Model; onSaved: () => vo
     kind: saved?.kind ?? "openai-compatible",
     url: saved?.url ?? "",
     model: saved?.model ?? "",
+    embeddingModel: saved?.embeddingModel ?? "",
     key: "",
     removesKey: false,
   });
-  const { kind, url, model, key, removesKey } = entered;
+  const { kind, url, model, embeddingModel, key, removesKey } = entered;
+  const canEmbed = kind !== "anthropic";
   const settings = {
     kind,
     model: model.trim(),
+    embeddingModel: (canEmbed && embeddingModel.trim()) || null,
     url: url.trim() || null,
     apiKey: removesKey ? null : key.trim() || undefined,
   };
@@ -51,6 +55,7 @@ export function ModelForm({ saved, onSaved }: { saved?: Model; onSaved: () => vo
     (kind !== saved.kind ||
       settings.url !== saved.url ||
       settings.model !== saved.model ||
+      (settings.embeddingModel !== null && settings.embeddingModel !== saved.embeddingModel) ||
       settings.apiKey !== undefined);
 
   const test = useMutation(useTRPC().models.test.mutationOptions({ ...showsOwnError, gcTime: 0 }));
@@ -120,6 +125,19 @@ export function ModelForm({ saved, onSaved }: { saved?: Model; onSaved: () => vo
           onChange={(event) => enter({ model: event.target.value })}
         />
       </Field>
+      {canEmbed && (
+        <Field
+          label="Embedding model"
+          hint="Optional, at the same address. It lets the policy notice a call that strays from what was asked."
+        >
+          <Input
+            autoComplete="off"
+            spellCheck={false}
+            value={embeddingModel}
+            onChange={(event) => enter({ embeddingModel: event.target.value })}
+          />
+        </Field>
+      )}
       <Field
         label="Key"
         hint={
@@ -145,8 +163,8 @@ export function ModelForm({ saved, onSaved }: { saved?: Model; onSaved: () => vo
       )}
       {voids && (
         <Callout tone="warning" title="This voids owners’ allowances">
-          With a new address, model id or key, each owner must allow this model again, unless they waived that for a new
-          key.
+          With a new address, model id, embedding model or key, each owner must allow this model again, unless they
+          waived that for a new key.
         </Callout>
       )}
       <TestOutcome test={test} />

@@ -4,6 +4,7 @@ import { findByName, listNames } from "@/lib/data/field-names";
 import { CarrelError } from "@/lib/errors";
 import { describeProvider } from "@/lib/providers";
 import { catalogue } from "../gate/catalogue";
+import type { Contract } from "../gate/contract/contract";
 import { record } from "../journal/record";
 import { currentAdmin } from "../platform/actor";
 import { type Db, inWorkspace } from "../platform/database";
@@ -52,6 +53,13 @@ export function listAgents(): Promise<AgentView[]> {
   return inWorkspace(loadAgents);
 }
 
+/** Those that an agent can be given. */
+export function listTools(): (Pick<Contract, "name" | "version" | "action" | "risk"> & { description: string })[] {
+  return catalogue()
+    .filter(({ builtInOnly }) => !builtInOnly)
+    .map(({ name, version, action, risk, spec }) => ({ name, version, action, risk, description: spec.description }));
+}
+
 export async function agentNamed(db: Db, name: string): Promise<AgentView> {
   const agents = await loadAgents(db);
   const agent = findByName(agents, name.replace(/^@/, ""));
@@ -64,7 +72,7 @@ export async function agentNamed(db: Db, name: string): Promise<AgentView> {
 export function saveAgent(id: string | undefined, settings: AgentSettings): Promise<{ id: string }> {
   currentAdmin();
   for (const tool of settings.tools) {
-    if (!catalogue().some(({ name, builtInOnly }) => name === tool && !builtInOnly))
+    if (!listTools().some(({ name }) => name === tool))
       throw new CarrelError("invalid_input", `There is no tool "${tool}" that an agent can be given.`);
   }
   return inWorkspace(async (db) => {

@@ -17,6 +17,8 @@ import type { ProviderSettings } from "./providers/connect-provider";
 export const modelSettingsSchema = z.object({
   kind: providerKindSchema,
   model: z.string().trim().min(1, "Give the provider's name for the model.").max(200),
+  /** For measuring drift. Left out, a saved model keeps its own. Null removes it. */
+  embeddingModel: z.string().trim().min(1, "Give the provider's name for the embedding model.").max(200).nullish(),
   url: z
     .url({ protocol: /^https?$/, error: "The address must start with http:// or https://." })
     .max(2000)
@@ -44,6 +46,7 @@ type ModelInput = z.infer<typeof modelSchema>;
 export interface ModelView extends DestinationView {
   kind: ProviderKind;
   model: string;
+  embeddingModel: string | null;
   /** For admins. Everyone sees its host, in `provider`. */
   url: string | null;
   hasKey: boolean;
@@ -78,6 +81,13 @@ export function resolveSettings({ kind, model, url = null, apiKey }: ModelSettin
   return { ...settingsOf(saved), model };
 }
 
+export function resolveEmbeddingModel({ kind, embeddingModel }: ModelSettings, saved?: Model): string | null {
+  const resolved = embeddingModel === undefined ? (saved?.embeddingModel ?? null) : embeddingModel;
+  if (resolved !== null && kind === "anthropic")
+    throw new CarrelError("invalid_input", "Anthropic offers no embedding model, so this model cannot have one.");
+  return resolved;
+}
+
 export async function loadModel(db: Db, id: string): Promise<Model> {
   const model = await db.model.findUnique({ where: { id } });
   if (!model) throw new CarrelError("not_found", "That model does not exist.");
@@ -103,7 +113,10 @@ export function addModel({ name, ...settings }: ModelInput): Promise<{ id: strin
   return inWorkspace(async (db) => {
     const id = randomUUID();
     await checkNameIsFree(db, id, name);
-    const model = await db.model.create({ data: columnsOf(id, name, resolveSettings(settings)) });
+    const embeddingModel = resolveEmbeddingModel(settings);
+    const model = await db.model.create({
+      data: { ...columnsOf(id, name, resolveSettings(settings)), embeddingModel },
+    });
     record(db, { type: "model.added", modelId: id, name, provider: viewDestination(model).provider });
     await publish(db, { topic: "models" });
     return { id };
@@ -119,13 +132,20 @@ export function updateModel(id: string, { name, ...settings }: ModelInput): Prom
     const saved = await loadModel(db, id);
     await checkNameIsFree(db, id, name);
     const [before, after] = [settingsOf(saved), resolveSettings(settings, saved)];
-    const newAddress = before.kind !== after.kind || before.url !== after.url || before.model !== after.model;
+    const embeddingModel = resolveEmbeddingModel(settings, saved);
+    // A router may send another embedding model's texts to another provider. Removing one sends nothing anywhere new.
+    const newEmbeddings = embeddingModel !== null && embeddingModel !== saved.embeddingModel;
+    const newAddress =
+      before.kind !== after.kind || before.url !== after.url || before.model !== after.model || newEmbeddings;
     const newSecret = settings.apiKey !== undefined && (before.apiKey !== null || after.apiKey !== null);
     const versions = {
       addressVersion: saved.addressVersion + Number(newAddress),
       secretVersion: saved.secretVersion + Number(newSecret),
     };
-    const model = await db.model.update({ where: { id }, data: { ...columnsOf(id, name, after), ...versions } });
+    const model = await db.model.update({
+      where: { id },
+      data: { ...columnsOf(id, name, after), embeddingModel, ...versions },
+    });
     record(db, { type: "model.changed", modelId: id, name, provider: viewDestination(model).provider, ...versions });
     await publish(db, { topic: "models" });
   });
@@ -154,6 +174,7 @@ export async function listModels(): Promise<ModelView[]> {
     ...viewDestination(model),
     kind: providerKindSchema.parse(model.kind),
     model: model.providerModel,
+    embeddingModel: model.embeddingModel,
     url: isAdmin ? model.url : null,
     hasKey: model.secret !== null,
   }));

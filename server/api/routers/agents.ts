@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { agentSchema } from "@/lib/agents";
-import { listAgents, removeAgent, saveAgent } from "../../models/agents";
+import { listAgents, listTools, removeAgent, saveAgent } from "../../models/agents";
 import { adminProcedure, memberProcedure, router } from "../trpc";
 
 export const agentsRouter = router({
   list: memberProcedure.query(() => listAgents()),
+  tools: memberProcedure.query(() => listTools()),
   add: adminProcedure.input(agentSchema).mutation(({ input }) => saveAgent(undefined, input)),
   update: adminProcedure
     .input(agentSchema.extend({ agentId: z.uuid() }))
