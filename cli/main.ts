@@ -2,6 +2,7 @@
 import { setFlagsFromString } from "node:v8";
 import { Command } from "commander";
 import { description, version } from "@/package.json";
+import { addApprovalCommands } from "./approvals";
 import { addCommentCommands } from "./comments";
 import { addDatasetCommands } from "./datasets";
 import { addEnvelopeCommands } from "./envelopes";
@@ -35,6 +36,7 @@ addRequestCommands(program);
 addRoomCommands(program);
 addFileCommands(program);
 addRunCommands(program);
+addApprovalCommands(program);
 addSuggestionCommands(program);
 addCommentCommands(program);
 addThreadCommands(program);

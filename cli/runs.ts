@@ -1,7 +1,9 @@
 import type { Command } from "commander";
 import { hasEnded } from "@/lib/blocks/block-content";
+import { describeHeld } from "@/lib/blocks/describe-held";
 import type { Outputs } from "@/server/api/router";
 import { type Api, withApi } from "./client";
+import { describeRun } from "./describe-run";
 import { roomIdOf } from "./look-up";
 import { printResult } from "./output";
 import { requestWithId } from "./requests";
@@ -21,11 +23,18 @@ async function sendDraft(api: Api, requestId: string, reason: string | undefined
   return true;
 }
 
-function describeWait({ runId, waiting }: Run): string {
-  if (!waiting) return "";
+function describeWait({ runId, waiting, held }: Run): string | undefined {
+  const next = `Then: carrel run wait ${runId}`;
+  if (held) {
+    const how =
+      held.kind === "approval"
+        ? `An approver sees the call with: carrel approval list\nAnd approves it with: carrel approval approve ${held.id}\n`
+        : "";
+    return `${describeHeld(held)}. ${held.reasons.join(" ")}\nIt times out at ${held.expiresAt}, and is then denied.\n${how}${next}`;
+  }
+  if (!waiting) return undefined;
   const { status, owner, dataset, fields, requestId } = waiting;
   const asked = `${fields.length > 0 ? `${fields.join(", ")} in ` : ""}"${dataset}"`;
-  const next = `Then: carrel run wait ${runId}`;
   return status === "pending"
     ? `Waiting for ${owner} to decide on ${asked}.\n${next}`
     : `The run needs ${asked} from ${owner}, who cannot see this room. State the request: carrel request send ${requestId} --where FIELD=VALUE --reason TEXT\n${next}`;
@@ -40,12 +49,23 @@ async function waitFor(api: Api, runId: string, reason: string | undefined): Pro
       : !hasEnded(run.status) && !run.held
   );
 
-  const { blockId, status, answer, table, waiting } = run;
+  const { blockId, status, answer, table, waiting, held } = run;
+  const approvalId = held?.kind === "approval" ? held.id : undefined;
   const failed = hasEnded(status) && status !== "succeeded";
   const error = failed ? { code: status, message: run.error ?? "The run was cancelled." } : undefined;
   printResult(
-    { runId, blockId, status, answer, table, requestId: waiting?.requestId, error },
-    waiting ? describeWait(run) : answer,
+    {
+      runId,
+      blockId,
+      status,
+      answer,
+      table,
+      requestId: waiting?.requestId,
+      approvalId,
+      held: held ?? undefined,
+      error,
+    },
+    describeWait(run) ?? answer,
   );
   if (failed) process.exitCode = 1;
 }
@@ -73,13 +93,23 @@ export function addRunCommands(program: Command): void {
           else printResult({ runId, status: "queued", answer: "" }, runId);
         }),
     );
-  const run = program.command("run").description("follow and cancel runs");
+  const run = program.command("run").description("follow, inspect and cancel runs");
   run
     .command("wait")
-    .description("wait until a run ends, or waits for a person")
+    .description("wait until a run ends, or waits for a person or a condition")
     .argument("<run>")
     .option("--reason <text>", REASON_HELP)
     .action((runId: string, { reason }: { reason?: string }) => withApi((api) => waitFor(api, runId, reason)));
+  run
+    .command("show")
+    .description("show a run's calls, each with its decision, arguments and salt")
+    .argument("<run>")
+    .action((runId: string) =>
+      withApi(async (api) => {
+        const record = await api.runs.get.query({ runId });
+        printResult(record, describeRun(record));
+      }),
+    );
   run
     .command("cancel")
     .description("cancel a run of yours")

@@ -18,6 +18,7 @@ import { expireUpload } from "./datasets/uploads";
 import { setCatalogue } from "./gate/catalogue";
 import type { Tool } from "./gate/define-tool";
 import { createGate } from "./gate/gate";
+import { sendApprovalMail } from "./gate/waits/approval-mail";
 import { waitJobs } from "./gate/waits/wait-jobs";
 import { deliverJournal } from "./journal/webhook/deliver-journal";
 import { runAs } from "./platform/actor";
@@ -95,7 +96,7 @@ export async function startHost({
     );
     started.push(await startJobs(databaseUrl, [tellOfEdits([indexRoom, keepVersions]), cutDueVersion], 2));
     // A mail server that hangs must not hold up the other jobs.
-    if (site.mail) started.push(await startJobs(databaseUrl, [sendRequestMail], 2));
+    if (site.mail) started.push(await startJobs(databaseUrl, [sendRequestMail, sendApprovalMail], 2));
     // Nor must a webhook that hangs.
     started.push(await startJobs(databaseUrl, [deliverJournal], 8));
     // A run holds its worker for as long as its model takes, so runs have workers of their own.

@@ -1,6 +1,8 @@
 import { Ban, Check, ChevronRight, LoaderCircle } from "lucide-react";
+import Link from "next/link";
 import type { ReactNode } from "react";
 import type { BlockStep } from "@/lib/blocks/block-content";
+import { useWorkspace } from "../workspace/workspace-context";
 
 const marks = {
   running: <LoaderCircle role="img" aria-label="Under way" className="mt-0.5 animate-spin" />,
@@ -9,7 +11,8 @@ const marks = {
 };
 
 /** A run's tool calls, folded away. */
-export function BlockSteps({ steps }: { steps: BlockStep[] }): ReactNode {
+export function BlockSteps({ steps, runId }: { steps: BlockStep[]; runId: string | null }): ReactNode {
+  const { href } = useWorkspace();
   const refused = steps.filter(({ state }) => state === "refused").length;
   return (
     <details className="group -my-1 text-[13px] text-muted">
@@ -29,6 +32,11 @@ export function BlockSteps({ steps }: { steps: BlockStep[] }): ReactNode {
           </li>
         ))}
       </ol>
+      {runId && (
+        <Link href={href(`runs/${runId}`)} prefetch={false} className="link mb-1 ml-5 inline-block">
+          Open run
+        </Link>
+      )}
     </details>
   );
 }

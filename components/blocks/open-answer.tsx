@@ -1,5 +1,5 @@
 import { useMutation } from "@tanstack/react-query";
-import { Info, Pencil } from "lucide-react";
+import { Info, Pencil, SlidersHorizontal } from "lucide-react";
 import dynamic from "next/dynamic";
 import { type ReactNode, useState } from "react";
 import { hasEnded } from "@/lib/blocks/has-ended";
@@ -7,6 +7,7 @@ import type { OpenBlock } from "@/lib/blocks/block-view";
 import { useTRPC } from "../api/trpc";
 import { PinButton } from "./pin-button";
 import { Button } from "../ui/button";
+import { Callout } from "../ui/callout";
 import { Form } from "../ui/form";
 import { IconButton } from "../ui/icon-button";
 import { Textarea } from "../ui/input";
@@ -54,7 +55,7 @@ export function OpenAnswer({
   isInDocument: boolean;
   actions: ReactNode;
 }): ReactNode {
-  const { status, text, steps, table, notices, editedBy } = block.content;
+  const { status, text, steps, table, notices, remarks, editedBy } = block.content;
   const [editing, setEditing] = useState(false);
   const [showsSources, setShowsSources] = useState(false);
   const cancel = useMutation(useTRPC().runs.cancel.mutationOptions());
@@ -82,11 +83,16 @@ export function OpenAnswer({
   );
   return (
     <BlockFrame block={block} actions={ownActions}>
-      {steps.length > 0 && <BlockSteps steps={steps} />}
+      {steps.length > 0 && <BlockSteps steps={steps} runId={block.writtenByRunId} />}
       {editing ? <TextForm block={block} onDone={() => setEditing(false)} /> : text && <AnswerText text={text} />}
       {table && <AnswerTable table={table} />}
       {notices.map((notice) => (
         <BlockNotice key={`${notice.kind} ${notice.datasetId}`} notice={notice} byline={block.byline} />
+      ))}
+      {remarks?.map((remark) => (
+        <Callout key={remark} icon={SlidersHorizontal}>
+          {remark}
+        </Callout>
       ))}
       {table && hasEnded(status) && <PinButton blockId={block.id} />}
       <RunState block={block} />

@@ -4,6 +4,7 @@ import type { ReactNode } from "react";
 import type { OpenBlock } from "@/lib/blocks/block-view";
 import { useWorkspace } from "../workspace/workspace-context";
 import { Callout } from "../ui/callout";
+import { HeldCall } from "./held-call";
 import { listWords } from "./list-words";
 
 const DraftForm = dynamic(async () => (await import("../requests/draft-form")).DraftForm, { ssr: false });
@@ -37,7 +38,7 @@ function Waiting({ block: { waiting, byline } }: { block: OpenBlock }): ReactNod
 
 /** Says where a run stands, unless it has simply succeeded. */
 export function RunState({ block }: { block: OpenBlock }): ReactNode {
-  const { status, error } = block.content;
+  const { status, error, steps } = block.content;
   switch (status) {
     case "succeeded":
       return null;
@@ -50,7 +51,11 @@ export function RunState({ block }: { block: OpenBlock }): ReactNode {
         </p>
       );
     case "waiting":
-      return <Waiting block={block} />;
+      return block.held ? (
+        <HeldCall key={block.held.id} held={block.held} summary={steps.at(-1)?.summary} />
+      ) : (
+        <Waiting block={block} />
+      );
     case "cancelled":
       return <p className="text-[13px] text-muted">This run was cancelled.</p>;
     case "failed":

@@ -24,7 +24,11 @@ export function MailSettings(): ReactNode {
           <Checkbox
             className="card p-5"
             label="Email me when a request waits for me, or one of mine is decided"
-            hint={available ? undefined : "This server sends no email until its operator sets that up."}
+            hint={
+              available
+                ? "An agent’s call that needs your approval counts as a request."
+                : "This server sends no email until its operator sets that up."
+            }
             checked={choose.isPending ? choose.variables.requestMail : requestMail}
             onCheckedChange={(checked) => choose.mutate({ requestMail: checked })}
           />

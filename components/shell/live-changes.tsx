@@ -11,12 +11,24 @@ import { useResubscribe } from "../api/use-resubscribe";
 import { ConnectionTrouble } from "./connection-trouble";
 
 const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
-  members: ["members", "workspaces", "account", "invites", "apiKeys", "grants"],
-  rooms: ["rooms", "comments", "notifications", "blocks", "search", "releases"],
-  datasets: ["datasets", "outside", "grants", "envelopes", "rootKeys", "blocks", "requests", "search", "releases"],
-  grants: ["datasets", "grants", "rootKeys", "blocks", "requests", "search", "releases"],
+  members: ["members", "workspaces", "account", "invites", "apiKeys", "grants", "approvals"],
+  rooms: ["rooms", "comments", "notifications", "blocks", "search", "releases", "approvals"],
+  datasets: [
+    "datasets",
+    "outside",
+    "grants",
+    "envelopes",
+    "rootKeys",
+    "blocks",
+    "requests",
+    "search",
+    "releases",
+    "approvals",
+  ],
+  grants: ["datasets", "grants", "rootKeys", "blocks", "requests", "search", "releases", "approvals"],
   history: ["history"],
   requests: ["requests"],
+  approvals: ["approvals"],
   threads: ["threads"],
   comments: ["comments", "notifications"],
   notifications: ["notifications"],

@@ -8,7 +8,7 @@ export function Facts({ children }: { children: ReactNode }): ReactNode {
 export function Fact({ name, children }: { name: string; children: ReactNode }): ReactNode {
   return (
     <>
-      <dt className="text-muted">{name}</dt>
+      <dt className="text-muted wrap-anywhere">{name}</dt>
       <dd className="wrap-anywhere">{children}</dd>
     </>
   );

@@ -18,6 +18,8 @@ export interface OpenBlock {
   content: BlockContent;
   /** The run, for the person whose run it is, until it ends. */
   runId: string | null;
+  /** The run that wrote it, whose page every reader of the block can open. */
+  writtenByRunId: string | null;
   /** Whom the run waits for. A `draft` request is waiting for its asker to state it. */
   waiting: { requestId: string; status: "draft" | "pending"; owner: string; dataset: string; fields: string[] } | null;
   /** The call that the gate holds, until someone approves it or the policy's condition is met. */
@@ -26,6 +28,8 @@ export interface OpenBlock {
     kind: "approval" | "deferral";
     reasons: string[];
     approverIds: string[];
+    /** The approvals that have yet to be given, each by any one of its people. */
+    awaited: { id: string; name: string }[][];
     expiresAt: string;
   } | null;
 }

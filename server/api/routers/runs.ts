@@ -1,8 +1,10 @@
 import { z } from "zod";
 import { BUILT_IN_AGENT } from "@/lib/agents";
+import { iterateAs } from "../../platform/actor";
 import { cancelRun } from "../../runs/cancel-run";
 import { awaitRun } from "../../runs/read-run";
 import { startRun } from "../../runs/start-run";
+import { runRecord, watchRunRecord } from "../../runs/watch-record";
 import { memberProcedure, router } from "../trpc";
 
 const run = z.object({ runId: z.uuid() });
@@ -21,5 +23,9 @@ const newRun = z.object({
 export const runsRouter = router({
   start: memberProcedure.input(newRun).mutation(({ input }) => startRun(input)),
   wait: memberProcedure.input(run).query(({ input, signal }) => awaitRun(input.runId, signal)),
+  get: memberProcedure.input(run).query(({ input }) => runRecord(input.runId)),
+  watch: memberProcedure
+    .input(run)
+    .subscription(({ ctx, input, signal }) => iterateAs(ctx.member, watchRunRecord(input.runId, signal))),
   cancel: memberProcedure.input(run).mutation(({ input }) => cancelRun(input.runId)),
 });

@@ -4,6 +4,7 @@ import type { Db } from "../../platform/database";
 import type { CallWait } from "../../platform/generated/client";
 import { Denial } from "../denial";
 import { DEFAULT_WAIT_SECONDS, type EffectOf } from "../policy/annotations";
+import { mailApprovers } from "./approval-mail";
 import { type Ask, findNeeds } from "./approvers";
 import { openWait, reviewDeferrals } from "./wait-store";
 
@@ -46,7 +47,13 @@ export async function askApproval(
   const needs = await findNeeds(db, asks, label, roomId);
   const approverIds = [...new Set(needs.flatMap(({ personIds }) => personIds))];
   const reasons = [...new Set(asks.map(({ reason }) => reason))];
-  return openWait(db, { ...place, kind: "approval", reasons, needs, approverIds, fingerprint }, shortest(asks));
+  const wait = await openWait(
+    db,
+    { ...place, kind: "approval", reasons, needs, approverIds, fingerprint },
+    shortest(asks),
+  );
+  await mailApprovers(db, wait);
+  return wait;
 }
 
 /** A wait that ended badly is the call's end, whatever the policy has come to say since. */

@@ -5,6 +5,7 @@ import { type DataSource, dataSources, type Label, type Source, uncovered } from
 import { clearanceFor } from "../../access/clearance";
 import { type DatasetRecord, loadDatasets } from "../../access/dataset-record";
 import { isOpen, statusNow } from "../../access/requests/request-life";
+import { waitViewer, type WaitView } from "../../gate/waits/view-wait";
 import { currentMember } from "../../platform/actor";
 import type { Db } from "../../platform/database";
 import type { AccessRequest, CallWait } from "../../platform/generated/client";
@@ -60,10 +61,9 @@ function viewWait(request: AccessRequest | undefined, datasets: DatasetRecord[])
   return { requestId: request.id, status, owner: dataset.owner.name, dataset: dataset.name, fields };
 }
 
-function viewHeld(wait: CallWait | undefined): OpenBlock["held"] {
-  if (!wait) return null;
-  const { id, kind, reasons, approverIds, expiresAt } = wait;
-  return { id, kind, reasons, approverIds, expiresAt: expiresAt.toISOString() };
+function viewHeld({ approverIds }: CallWait, { id, kind, reasons, needs, expiresAt }: WaitView): OpenBlock["held"] {
+  const awaited = needs.filter(({ approvedBy }) => !approvedBy).map(({ people }) => people);
+  return { id, kind, reasons, approverIds, awaited, expiresAt };
 }
 
 /** The blocks as the current member may see them now. The caller has checked that they can open the blocks' room. */
@@ -89,6 +89,7 @@ export async function viewBlocks(
   );
   const waits =
     waitingRuns.length > 0 ? await db.callWait.findMany({ where: { runId: { in: waitingRuns }, status: "open" } }) : [];
+  const viewCallWait = await waitViewer(db, waits);
 
   const views = blocks.map(({ id, byline, run, content: labelled }): BlockView => {
     const missing = uncovered(reader, labelled.label);
@@ -102,7 +103,8 @@ export async function viewBlocks(
       requests.find((request) => request.id === run?.requestId),
       datasets,
     );
-    const held = viewHeld(waits.find(({ runId }) => runId === run?.id));
+    const wait = waits.find(({ runId }) => runId === run?.id);
+    const held = wait ? viewHeld(wait, viewCallWait(wait)) : null;
     // The job that wakes a run comes a moment after the decision, and the wait is over already.
     const status = content.status === "waiting" && !waiting && !held ? "queued" : content.status;
     const runId = run && byline.personId === personId && !hasEnded(status) ? run.id : null;
@@ -113,6 +115,7 @@ export async function viewBlocks(
       sources,
       content: { ...content, status },
       runId,
+      writtenByRunId: run?.id ?? null,
       waiting: status === "waiting" ? waiting : null,
       held,
     };

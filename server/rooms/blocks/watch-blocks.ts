@@ -17,7 +17,7 @@ export async function* watchBlocks(roomId: string, signal: AbortSignal | undefin
   const wanted = (change: Change): boolean =>
     change.topic === "block"
       ? (change.roomId ?? roomId) === roomId
-      : change.topic === "requests" ||
+      : ["requests", "approvals"].includes(change.topic) ||
         (["grants", "rooms", "datasets"].includes(change.topic) && concerns(change, personId));
   const feed = openFeed(wanted, signal);
   const sent = new Map<string, string>();
