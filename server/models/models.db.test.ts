@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { recordingServer } from "../../test/recording-server";
 import { addAgent } from "../../test/test-agent";
 import { refusal, testHost } from "../../test/test-host";
 
@@ -58,4 +59,39 @@ test("names are unique, and a model stays while an agent uses it", async () => {
   await admin.api.agents.remove.mutate({ agentId: (await admin.api.agents.list.query())[1].id });
   await admin.api.models.remove.mutate({ modelId: model.id });
   expect(await admin.api.models.list.query()).toEqual([]);
+});
+
+test("an embedding model is kept until it is removed, and only a new one voids allowances", async () => {
+  const { admin, model, settings } = await withModel();
+  const update = async (change: object) => {
+    await admin.api.models.update.mutate({ modelId: model.id, ...settings, ...change });
+    const [{ embeddingModel, addressVersion }] = await admin.api.models.list.query();
+    return [embeddingModel, addressVersion];
+  };
+  expect(await update({ embeddingModel: "small" })).toEqual(["small", 2]);
+  expect(await update({})).toEqual(["small", 2]);
+  await expect(update({ kind: "anthropic", apiKey: "k" })).rejects.toEqual(refusal("invalid_input", /no embedding/));
+  expect(await update({ embeddingModel: "large" })).toEqual(["large", 3]);
+  expect(await update({ embeddingModel: null })).toEqual([null, 3]);
+});
+
+test("testing a model tries its embedding model too", async () => {
+  const { admin } = await withModel();
+  const reply = { id: "r", choices: [{ index: 0, delta: { content: "OK" }, finish_reason: "stop" }] };
+  const server = await recordingServer((response, { path, body }) => {
+    const [isChat, isKnown] = [!path.endsWith("/embeddings"), JSON.parse(body).model === "small"];
+    response.writeHead(isChat || isKnown ? 200 : 404, {
+      "content-type": isChat ? "text/event-stream" : "application/json",
+    });
+    const data = [{ embedding: [1, 0] }, { embedding: [1, 1] }];
+    response.end(
+      isChat ? `data: ${JSON.stringify(reply)}\n\ndata: [DONE]\n\n` : JSON.stringify(isKnown ? { data } : {}),
+    );
+  });
+  onTestFinished(server.close);
+  host.allowHosts.push(server.host);
+  const tryWith = (embeddingModel: string) =>
+    admin.api.models.test.mutate({ kind: "openai-compatible", model: "chat", url: server.url, embeddingModel });
+  expect(await tryWith("small")).toEqual({ reply: "OK", embeddingModel: "small" });
+  await expect(tryWith("smal")).rejects.toEqual(refusal("provider_error", /embedding model did not/));
 });

@@ -108,3 +108,13 @@ test("a viewer asks only in private, a commenter in shared threads too, and neit
   await roomOwner.api.threads.delete.mutate({ threadId });
   expect(await owner.api.threads.list.query({ roomId })).toEqual([]);
 });
+
+test("deleting a thread cancels someone else's run in it, and withdraws that run's request", async () => {
+  const { asker: roomOwner, owner, third, roomId } = await payrollTeam(await host.addWorkspace());
+  const { threadId, runId } = await third.api.threads.post.mutate({ roomId, text: "total bonus", agent: "analyst" });
+  expect((await waitFor(third, runId)).status).toBe("waiting");
+  await roomOwner.api.threads.delete.mutate({ threadId });
+  expect(await third.api.threads.list.query({ roomId })).toEqual([]);
+  expect((await waitFor(third, runId)).status).toBe("cancelled");
+  expect(await owner.api.requests.list.query()).toMatchObject([{ status: "withdrawn" }]);
+});
