@@ -33,6 +33,7 @@ const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
   comments: ["comments", "notifications"],
   notifications: ["notifications"],
   releases: ["releases"],
+  policy: ["policy"],
   models: ["models", "agents", "datasets", "requests"],
 };
 

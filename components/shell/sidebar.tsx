@@ -97,8 +97,14 @@ export function Sidebar({ commands }: { commands: Commands }): ReactNode {
       <div className={heading}>Workspace</div>
       <NavLink {...pages.datasets} />
       <NavLink {...pages.agents} />
-      {pages.journal && <NavLink {...pages.journal} />}
       <NavLink {...pages.settings} />
+      {pages.policy && pages.journal && (
+        <>
+          <div className={`${heading} mt-3`}>Admin</div>
+          <NavLink {...pages.policy} />
+          <NavLink {...pages.journal} />
+        </>
+      )}
       <div className="mt-auto pt-3">
         <PersonMenu commands={commands} />
       </div>

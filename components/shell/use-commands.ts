@@ -12,6 +12,7 @@ import {
   Monitor,
   Moon,
   PanelLeft,
+  Scale,
   ScrollText,
   Search,
   Settings,
@@ -34,7 +35,8 @@ export interface Commands {
   pages: Record<
     "home" | "inbox" | "trash" | "datasets" | "agents" | "settings" | "members" | "apiKeys",
     Command & { href: string }
-  > & { journal?: Command & { href: string } };
+  > &
+    Partial<Record<"policy" | "journal", Command & { href: string }>>;
   actions: Record<"newRoom" | "importRooms" | "upload" | "sidebar" | "shortcuts" | "signOut", Command>;
   themes: (Command & { current: boolean })[];
   search: Command;
@@ -65,7 +67,10 @@ export function useCommands(shell: Record<"search" | "shortcuts" | "sidebar", ()
       trash: page("Trash", Trash2, "trash"),
       datasets: page("Datasets", Database, "datasets"),
       agents: page("Agents", Bot, "agents"),
-      ...(me.role === "admin" && { journal: page("Journal", ScrollText, "journal") }),
+      ...(me.role === "admin" && {
+        policy: page("Policy", Scale, "policy"),
+        journal: page("Journal", ScrollText, "journal"),
+      }),
       settings: page("Settings", Settings, "settings"),
       members: page("Members", Users, "settings/members"),
       apiKeys: page("API keys", KeyRound, "settings/api-keys"),

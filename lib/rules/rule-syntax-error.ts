@@ -9,10 +9,13 @@ export interface Place {
 export class RuleSyntaxError extends CarrelError {
   readonly line: number;
   readonly column: number;
+  /** The message without its place. */
+  readonly fault: string;
 
   constructor({ line, column }: Place, expected: string, found: string) {
     super("invalid_input", `Syntax error at line ${line}, column ${column}: expected ${expected}, but found ${found}.`);
     this.line = line;
     this.column = column;
+    this.fault = `Expected ${expected}, but found ${found}.`;
   }
 }

@@ -12,12 +12,9 @@ import { eventsOf, eventsOn } from "./flow-events";
 import { currentPolicy, type PolicyInForce } from "./policy/current-policy";
 import { type Allowed, decide } from "./policy/decide";
 import { type Facts, paramsOf } from "./policy/facts";
-import { fieldsToDrop, modifyCall } from "./policy/modify-call";
+import { fieldsToDrop, MAX_MODIFICATIONS, modifyCall } from "./policy/modify-call";
 import type { Trail } from "./trail";
 import { checkWaits } from "./waits/hold-call";
-
-/** Each modification takes something away, so they settle. This is for a contract that puts it back. */
-const MAX_MODIFICATIONS = 50;
 
 /** A call that has passed both fences and the flow rules. It may still have to wait. */
 export interface Examined {

@@ -57,6 +57,8 @@ export const sentences: Record<string, (w: Words) => string> = {
   "journal.webhook_set": (w) => `${w.who} set the journal to stream to ${w.text("origin")}`,
   "journal.webhook_removed": (w) => `${w.who} stopped streaming the journal to ${w.text("origin")}`,
   "policy.changed": (w) => `${w.who} saved version ${w.text("version")} of the policy`,
+  "policy.mark_cleared": (w) =>
+    `${w.who} cleared the mark ${w.text("mark")} from ${w.text("on") === "room" ? w.room : "an endpoint"}`,
 
   "room.created": (w) => `${w.who} created ${w.room}`,
   "room.shared": shared,

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import type { ValidationError } from "@cedar-policy/cedar-wasm/nodejs";
 import type { Contract } from "../contract/contract";
 import type { EffectOf } from "./annotations";
@@ -5,6 +6,14 @@ import { withCedar } from "./cedar";
 import { cedarProblem, type CompiledPolicy, compilePolicy } from "./compile-policy";
 import { PolicyError, type Problem, problemAt } from "./problem";
 import { policySchema } from "./schema";
+import type { PolicyText } from "./split-policies";
+
+const MAX_PROBLEMS_A_POLICY = 10;
+
+export interface Findings {
+  errors: Problem[];
+  warnings: Problem[];
+}
 
 function unknownParameter({ caps, dropParameters }: EffectOf<"modify">, contracts: readonly Contract[]): string[] {
   const parameters = contracts.flatMap((contract) => Object.entries(contract.parameters));
@@ -18,40 +27,43 @@ function unknownParameter({ caps, dropParameters }: EffectOf<"modify">, contract
   ];
 }
 
+/** Cedar repeats a fault for each tool that the policy could match. */
+function locate(text: string, source: PolicyText, found: ValidationError[]): Problem[] {
+  const byPlace = new Map(found.toReversed().map(({ error }) => [error.sourceLocations?.[0]?.start ?? 0, error]));
+  return [...byPlace]
+    .sort(([a], [b]) => a - b)
+    .slice(0, MAX_PROBLEMS_A_POLICY)
+    .map(([, error]) => cedarProblem(text, source, error));
+}
+
 /** A policy with errors cannot be saved. A warning is for one that can never match. */
-export function checkPolicy(text: string, contracts: readonly Contract[]): { errors: Problem[]; warnings: Problem[] } {
-  let compiled: CompiledPolicy;
+export async function checkPolicy(text: string, contracts: readonly Contract[]): Promise<Findings> {
+  let policies: CompiledPolicy["policies"];
   try {
-    compiled = compilePolicy(text);
+    ({ policies } = compilePolicy(text));
   } catch (error) {
     if (error instanceof PolicyError) return { errors: [error.problem], warnings: [] };
     throw error;
   }
-  const { texts, policies } = compiled;
-  const answer = withCedar((cedar) =>
-    cedar.validate({ schema: policySchema(contracts), policies: { staticPolicies: texts } }),
-  );
-  if (answer.type === "failure") throw new Error(`The schema is not valid: ${answer.errors[0]?.message ?? ""}`);
-  // Cedar repeats a fault for each tool that the policy could match.
-  const locate = (found: ValidationError[]): Problem[] => {
-    const problems = found.flatMap(({ policyId, error }) => {
-      const source = policies.get(policyId)?.source;
-      return source ? cedarProblem(text, source, error) : [];
-    });
-    const byPlace = new Map(problems.toReversed().map((problem) => [`${problem.line} ${problem.column}`, problem]));
-    return [...byPlace.values()].sort((a, b) => a.line - b.line || a.column - b.column);
-  };
-  const unknown = [...policies.values()].flatMap(({ effect, source }) =>
-    effect.decision === "modify"
-      ? unknownParameter(effect, contracts).map((message) => problemAt(text, source.index, message))
-      : [],
-  );
-  const allowsNothing = ![...policies.values()].some(({ effect }) => effect.decision === "allow");
-  return {
-    errors: [...locate(answer.validationErrors), ...unknown],
-    warnings: [
-      ...(allowsNothing ? [problemAt(text, 0, "There is no permit, so every call will be denied.")] : []),
-      ...locate(answer.validationWarnings),
-    ],
-  };
+  const schema = policySchema(contracts);
+  const findings: Findings = { errors: [], warnings: [] };
+  if (![...policies.values()].some(({ effect }) => effect.decision === "allow"))
+    findings.warnings.push(problemAt(text, 0, "There is no permit, so every call will be denied."));
+  // One at a time, since Cedar holds the thread that serves every workspace.
+  for (const [id, { effect, source }] of policies) {
+    await setImmediate();
+    const answer = withCedar((cedar) =>
+      cedar.validate({ schema, policies: { staticPolicies: { [id]: source.text } } }),
+    );
+    if (answer.type === "failure") throw new Error(`The schema is not valid: ${answer.errors[0]?.message ?? ""}`);
+    const unknown = effect.decision === "modify" ? unknownParameter(effect, contracts) : [];
+    findings.errors.push(
+      ...unknown.slice(0, MAX_PROBLEMS_A_POLICY).map((message) => problemAt(text, source.index, message)),
+      ...locate(text, source, answer.validationErrors),
+    );
+    // Cedar also calls a policy impossible when it could not make sense of it.
+    if (answer.validationErrors.length === 0)
+      findings.warnings.push(...locate(text, source, answer.validationWarnings));
+  }
+  return findings;
 }

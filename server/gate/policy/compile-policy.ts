@@ -21,7 +21,14 @@ export function cedarProblem(whole: string, { text, index }: PolicyText, error: 
     place?.label,
     error.help,
   ];
-  return problemAt(whole, index + offset, `${said.filter(Boolean).join("; ")}.`);
+  return problemAt(
+    whole,
+    index + offset,
+    said
+      .filter(Boolean)
+      .join("; ")
+      .replace(/(?<![.?])$/, "."),
+  );
 }
 
 /** Cedar names only the forbids when one matches. As a permit, a softer one is named beside whatever allows the call. */

@@ -1,6 +1,6 @@
 import { CarrelError } from "@/lib/errors";
 
-/** Something wrong with a policy's text, and where. */
+/** Something wrong with a policy's text, and where. Both count from 1, and a column counts code points. */
 export interface Problem {
   line: number;
   column: number;
@@ -9,7 +9,7 @@ export interface Problem {
 
 export function problemAt(text: string, index: number, message: string): Problem {
   const lines = text.slice(0, index).split("\n");
-  return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1, message };
+  return { line: lines.length, column: Array.from(lines.at(-1) ?? "").length + 1, message };
 }
 
 export class PolicyError extends CarrelError {

@@ -1,15 +1,12 @@
 import { CarrelError } from "@/lib/errors";
-import { parseRules } from "@/lib/rules/parse-rules";
 import { record } from "../../journal/record";
 import { currentAdmin } from "../../platform/actor";
 import { inWorkspace } from "../../platform/database";
 import { publish } from "../../platform/events";
-import { catalogue } from "../catalogue";
 import { digestOf } from "../digest";
 import { reviewDeferrals } from "../waits/wait-store";
-import { checkPolicy } from "./check-policy";
+import { requireValid } from "./check-texts";
 import type { PolicyTexts } from "./current-policy";
-import { PolicyError } from "./problem";
 
 export interface PolicyChange extends PolicyTexts {
   note: string;
@@ -18,11 +15,9 @@ export interface PolicyChange extends PolicyTexts {
 }
 
 /** Adds a version, which holds from the next call on. */
-export function savePolicy({ cedar, rules, note, basedOn }: PolicyChange): Promise<{ version: number }> {
+export async function savePolicy({ cedar, rules, note, basedOn }: PolicyChange): Promise<{ version: number }> {
   const { personId: authorId } = currentAdmin();
-  const [problem] = checkPolicy(cedar, catalogue()).errors;
-  if (problem) throw new PolicyError(problem);
-  parseRules(rules);
+  await requireValid({ cedar, rules });
   return inWorkspace(async (db) => {
     const { _max: latest } = await db.policyVersion.aggregate({ _max: { version: true } });
     const version = (basedOn ?? latest.version ?? 0) + 1;
