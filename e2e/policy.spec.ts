@@ -25,7 +25,7 @@ test("an admin mends a draft, tries it, meets another's version, saves and resto
   await expect(status).toHaveText("1 error to mend");
   await expect(button(page, "Save…")).toBeDisabled();
   await expectAccessible(page);
-  await page.getByRole("button", { name: /column 75: invalid variable/ }).click();
+  await page.getByRole("button", { name: /column 76: invalid variable/ }).click();
   await page.keyboard.insertText("context.a");
   await expect(page.getByRole("list", { name: "Problems" })).toBeHidden();
   await button(page, "Add an example").first().click();

@@ -34,7 +34,10 @@ export const factsSchema = z.object({
 export type Facts = z.infer<typeof factsSchema>;
 
 /** Prose and sensitive values stay out: admins write the policy and see what it decides, without being cleared (P2). */
-export function visibleParameters({ parameters, sensitive }: Contract): [string, Parameter][] {
+export function visibleParameters({
+  parameters,
+  sensitive,
+}: Pick<Contract, "parameters" | "sensitive">): [string, Parameter][] {
   return Object.entries(parameters).filter(
     ([name, { type }]) => type !== "text" && type !== "structure" && !sensitive.includes(name),
   );

@@ -24,7 +24,7 @@ type Run = {
 
 action ${toolActions.map((action) => `"${action}"`).join(", ")};`;
 
-function actionOf(contract: Contract): string {
+function actionOf(contract: Pick<Contract, "name" | "action" | "resourceTypes" | "parameters" | "sensitive">): string {
   const params = visibleParameters(contract).map(([name, { type, schema, fallback }]) => {
     const mayBeAbsent = fallback === undefined && schema.safeParse(undefined).success;
     return `${JSON.stringify(name)}${mayBeAbsent ? "?" : ""}: ${CEDAR_TYPES[type] ?? "String"}`;
@@ -42,5 +42,15 @@ function actionOf(contract: Contract): string {
 
 /** The Cedar schema of what cedarRequest makes. Each tool is an action, within the action that its contract declares. */
 export function policySchema(contracts: readonly Contract[]): string {
-  return `${[COMMON, ...contracts.map(actionOf)].join("\n\n")}\n`;
+  // Cedar would not look into a policy about an action that no tool has, and would call it impossible.
+  const standIns = toolActions
+    .filter((action) => !contracts.some((contract) => contract.action === action))
+    .map((action) => ({
+      name: `any ${action} tool`,
+      action,
+      resourceTypes: [...resourceTypes],
+      parameters: {},
+      sensitive: [],
+    }));
+  return `${[COMMON, ...[...contracts, ...standIns].map(actionOf)].join("\n\n")}\n`;
 }
