@@ -78,8 +78,10 @@ export function CodeEditor({ part, value, findings, onChange, ref }: Props): Rea
   useImperativeHandle(ref, () => ({
     jumpTo(problem) {
       const view = editor.current;
-      view?.dispatch({ selection: { anchor: positionOf(view.state.doc, problem) }, scrollIntoView: true });
-      view?.focus();
+      if (!view) return;
+      const anchor = positionOf(view.state.doc, problem);
+      view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: "center" }) });
+      view.focus();
     },
     append(text) {
       const view = editor.current;

@@ -49,7 +49,7 @@ const colours = HighlightStyle.define([
 ]);
 
 const theme = EditorView.theme({
-  "&": { fontSize: "13px", maxHeight: "26rem" },
+  "&": { fontSize: "13px", maxHeight: "max(12rem, 45dvh)" },
   "&.cm-focused": { outline: "none" },
   ".cm-scroller": { fontFamily: "var(--font-mono)", lineHeight: "1.6" },
   ".cm-content": { minHeight: "8rem", padding: "10px 0", caretColor: "var(--color-ink)" },

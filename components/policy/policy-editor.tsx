@@ -2,15 +2,17 @@
 
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { FlaskConical } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useRef, useState } from "react";
 import { useTRPC } from "../api/trpc";
 import { Button } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Dialog, DialogActions } from "../ui/dialog";
 import { FormError } from "../ui/form";
 import { useSettled } from "../ui/use-settled";
+import type { EditorHandle } from "./code-editor";
 import { ConflictNotice } from "./conflict-notice";
 import { DryRunResults } from "./dry-run-results";
+import { ProblemList } from "./problem-list";
 import { SaveForm } from "./save-form";
 import { TextSection } from "./text-section";
 import type { Draft, Version } from "./use-draft";
@@ -22,11 +24,14 @@ export function PolicyEditor({ current, draft }: { current: Version; draft: Draf
   const check = useQuery(
     useTRPC().policy.check.queryOptions(settled, { placeholderData: keepPreviousData, gcTime: 0 }),
   );
+  const cedarEditor = useRef<EditorHandle>(null);
+  const rulesEditor = useRef<EditorHandle>(null);
   const [open, setOpen] = useState<"dry run" | "save">();
   const close = (): void => setOpen(undefined);
 
   const isChecked = settled === draft.texts && !check.isPlaceholderData;
-  const errors = isChecked && check.data ? check.data.cedar.errors.length + check.data.rules.errors.length : 0;
+  const findings = isChecked ? check.data : undefined;
+  const errors = findings ? findings.cedar.errors.length + findings.rules.errors.length : 0;
   const isBehind = draft.basedOn !== current.version;
   const canTry = draft.isChanged && errors === 0;
   const save = (
@@ -37,10 +42,16 @@ export function PolicyEditor({ current, draft }: { current: Version; draft: Draf
   return (
     <>
       {isBehind && <ConflictNotice current={current} draft={draft} />}
-      <TextSection part="cedar" draft={draft} findings={check.data?.cedar} isChecked={isChecked} />
-      <TextSection part="rules" draft={draft} findings={check.data?.rules} isChecked={isChecked} />
-      <div className="sticky bottom-0 z-10 mt-6 flex flex-col gap-2 border-t bg-canvas py-3">
+      <TextSection part="cedar" draft={draft} findings={findings?.cedar} editorRef={cedarEditor} />
+      <TextSection part="rules" draft={draft} findings={findings?.rules} editorRef={rulesEditor} />
+      <div className="sticky bottom-0 z-10 -mx-1 mt-6 flex px-1 flex-col gap-2 border-t bg-canvas py-3">
         <FormError error={check.error} />
+        {check.data && (
+          <ProblemList
+            findings={check.data}
+            onJump={(part, problem) => (part === "cedar" ? cedarEditor : rulesEditor).current?.jumpTo(problem)}
+          />
+        )}
         <div className="flex flex-wrap items-center justify-end gap-2">
           <p role="status" className={`grow text-[13px] ${errors > 0 ? "text-danger" : "text-muted"}`}>
             {errors > 0

@@ -1,7 +1,7 @@
 "use client";
 
-import { CircleAlert, Plus, TriangleAlert } from "lucide-react";
-import { type ReactNode, useRef } from "react";
+import { Plus } from "lucide-react";
+import type { ReactNode, RefObject } from "react";
 import { examples } from "@/lib/policy/examples";
 import { Button } from "../ui/button";
 import { Menu, MenuItem } from "../ui/menu";
@@ -17,17 +17,11 @@ const DESCRIPTIONS: Record<Part, string> = {
 interface Props {
   part: Part;
   draft: Draft;
-  /** The latest, which stay in view while newer text is checked. */
   findings: Findings | undefined;
-  isChecked: boolean;
+  editorRef: RefObject<EditorHandle | null>;
 }
 
-export function TextSection({ part, draft, findings, isChecked }: Props): ReactNode {
-  const editor = useRef<EditorHandle>(null);
-  const problems = [
-    ...(findings?.errors ?? []).map((problem) => ({ ...problem, isError: true })),
-    ...(findings?.warnings ?? []).map((problem) => ({ ...problem, isError: false })),
-  ];
+export function TextSection({ part, draft, findings, editorRef }: Props): ReactNode {
   return (
     <Section
       title={PART_NAMES[part]}
@@ -41,7 +35,7 @@ export function TextSection({ part, draft, findings, isChecked }: Props): ReactN
           }
         >
           {examples[part].map(({ title, text }) => (
-            <MenuItem key={title} onSelect={() => editor.current?.append(text)}>
+            <MenuItem key={title} onSelect={() => editorRef.current?.append(text)}>
               {title}
             </MenuItem>
           ))}
@@ -49,37 +43,12 @@ export function TextSection({ part, draft, findings, isChecked }: Props): ReactN
       }
     >
       <CodeEditor
-        ref={editor}
+        ref={editorRef}
         part={part}
         value={draft.texts[part]}
-        findings={isChecked ? findings : undefined}
+        findings={findings}
         onChange={(text) => draft.edit({ [part]: text })}
       />
-      {problems.length > 0 && (
-        <ul aria-label="Problems" className="mt-2 max-h-48 overflow-y-auto">
-          {problems.map((problem, at) => (
-            <li key={at}>
-              <button
-                type="button"
-                className="flex w-full gap-2 rounded-md px-2 py-1.5 text-left text-[13px] -outline-offset-2 hover:bg-hover"
-                onClick={() => editor.current?.jumpTo(problem)}
-              >
-                {problem.isError ? (
-                  <CircleAlert role="img" aria-label="Error" className="mt-px text-danger" />
-                ) : (
-                  <TriangleAlert role="img" aria-label="Warning" className="mt-px text-warning" />
-                )}
-                <span className="min-w-0 wrap-anywhere">
-                  <span className="font-medium">
-                    Line {problem.line}, column {problem.column}:
-                  </span>{" "}
-                  {problem.message}
-                </span>
-              </button>
-            </li>
-          ))}
-        </ul>
-      )}
     </Section>
   );
 }

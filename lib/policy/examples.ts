@@ -50,7 +50,7 @@ forbid (principal, action, resource == Dataset::"payroll")
 when { context.agent == "helper" };`,
     },
     {
-      title: "Stop a run that keeps being denied",
+      title: "Deny all calls after three denials",
       text: `@id("three-denials")
 @reason("Too many of this run's calls were denied. Say what is missing, and stop.")
 forbid (principal, action, resource)
