@@ -1,6 +1,5 @@
 import { CarrelError } from "@/lib/errors";
 import { record } from "../journal/record";
-import { currentMember } from "../platform/actor";
 import { type Db, inWorkspace } from "../platform/database";
 import { publish } from "../platform/events";
 import { cancelRun } from "../runs/cancel-run";
@@ -21,8 +20,8 @@ export async function deleteComment(commentId: string): Promise<void> {
     const { blockId } = (await holdToDelete(db, commentId)).comment;
     return blockId === null ? null : db.run.findFirst({ where: { blockId } });
   });
-  // Cancelling also withdraws the request that the run waits on.
-  if (run?.personId === currentMember().personId) await cancelRun(run.id);
+  // Cancelling also withdraws the request or the approval that the run waits on.
+  if (run) await cancelRun(run.id, run.personId);
   await inWorkspace(async (db) => {
     const { comment, thread } = await holdToDelete(db, commentId);
     await db.comment.delete({ where: { id: commentId } });
