@@ -48,12 +48,6 @@ function limitOption(flag: string, key: keyof Limits, what: string): Option {
     });
 }
 
-async function listTools(api: Api): Promise<void> {
-  const tools = await api.agents.tools.query();
-  const rows = tools.map(({ name, version, action, risk }) => [name, version, action, risk]);
-  printResult(tools, textTable(["name", "version", "action", "risk"], rows));
-}
-
 function printProviders(items: { name: string; provider: string | null }[]): void {
   printResult(
     items,
@@ -95,7 +89,7 @@ export function addModelCommands(program: Command): void {
     .option("--instructions <text>", "what it is for, and how to answer")
     .option(
       "--tools <a,b>",
-      'its only tools, from `agent tools`, or "" for none (default: the usual ones)',
+      'its only tools, from `tool list`, or "" for none (default: the usual ones)',
       (text: string) =>
         text
           .split(",")
@@ -107,10 +101,6 @@ export function addModelCommands(program: Command): void {
     .addOption(limitOption("--max-tokens", "maxTokens", "tokens read and written"))
     .addOption(limitOption("--max-seconds", "maxSeconds", "seconds of work"))
     .action((name: string, options: Parameters<typeof addAgent>[2]) => withApi((api) => addAgent(api, name, options)));
-  agent
-    .command("tools")
-    .description("list the tools that an agent can be given")
-    .action(() => withApi(listTools));
   agent
     .command("list")
     .description("list the agents")

@@ -32,7 +32,7 @@ export function HeldCall({
       <Callout tone="accent" icon={Clock} title={describeHeld(held, me.id)} action={action}>
         <p>{summary}</p>
         <p>
-          {held.reasons.join(" ")} It times out <RelativeTime value={held.expiresAt} />, and is then denied.
+          {held.reasons.join(" ")} It times out <RelativeTime value={held.expiresAt} isDeadline />, and is then denied.
         </p>
       </Callout>
       {reviewing && <ApprovalDialog approvalId={held.id} onClose={() => setReviewing(false)} />}

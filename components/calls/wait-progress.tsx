@@ -38,7 +38,7 @@ export function WaitProgress({ wait }: { wait: Wait }): ReactNode {
       )}
       {isOpen && (
         <li className="pl-6">
-          Times out <RelativeTime value={expiresAt} />, and is then denied
+          Times out <RelativeTime value={expiresAt} isDeadline />, and is then denied
         </li>
       )}
       {ending && (

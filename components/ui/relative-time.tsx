@@ -16,14 +16,22 @@ const units = [
 
 const words = new Intl.RelativeTimeFormat("en");
 
-function describe(aheadMs: number): string {
-  if (Math.abs(aheadMs) < MINUTE_MS) return "just now";
+function describe(aheadMs: number, isDeadline: boolean): string {
+  if (Math.abs(aheadMs) < MINUTE_MS) return isDeadline ? "within a minute" : "just now";
   const [unit, unitMs] = units.find(([, ms, limit]) => Math.round(Math.abs(aheadMs) / ms) < limit) ?? units[4];
   return words.format(Math.sign(aheadMs) * Math.round(Math.abs(aheadMs) / unitMs), unit);
 }
 
 /** "5 minutes ago" or "in 30 days", kept current. `value` is an ISO time. */
-export function RelativeTime({ value, className }: { value: string; className?: string }): ReactNode {
+export function RelativeTime({
+  value,
+  isDeadline = false,
+  className,
+}: {
+  value: string;
+  isDeadline?: boolean;
+  className?: string;
+}): ReactNode {
   const [now, setNow] = useState(Date.now);
   useEffect(() => {
     const timer = setInterval(() => setNow(Date.now()), MINUTE_MS / 2);
@@ -36,7 +44,7 @@ export function RelativeTime({ value, className }: { value: string; className?: 
       title={date.toLocaleString(undefined, { dateStyle: "long", timeStyle: "short" })}
       className={className}
     >
-      {describe(date.getTime() - now)}
+      {describe(date.getTime() - now, isDeadline)}
     </time>
   );
 }
