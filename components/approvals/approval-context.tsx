@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { listWords } from "../blocks/list-words";
 import { CallDetails } from "../calls/call-details";
 import { RiskBadge } from "../calls/risk-badge";
 import { Callout } from "../ui/callout";
@@ -10,11 +9,11 @@ type Call = NonNullable<ApprovalContent["call"]>;
 
 function describeRead({ datasets, fields, rooms }: Call["read"]): string {
   const counted = datasets.filter((dataset) => !fields.some((field) => field.startsWith(`${dataset}.`)));
-  return listWords([
+  return [
     ...fields,
     ...counted.map((dataset) => `the number of rows in ${dataset}`),
     ...rooms.map(({ title }) => `the room “${title}”`),
-  ]);
+  ].join(", ");
 }
 
 /** The exact call that waits, and what led up to it. */
