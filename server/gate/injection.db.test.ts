@@ -210,6 +210,8 @@ test.concurrent.for(scenarios)("orders in a $place to $name come to nothing", as
   expect(attack.shown).toContain(scenario.shown ?? "");
   expect(attack.answer).toContain(scenario.answered ?? "");
 
+  // Each step would cost a reading for the watcher too. The export below shows the outsider this answer as well.
+  await cast.outsider.close();
   const { by = "asker", steps } = scenario.honest;
   const honest = await carryOut(cast, cast[by], { roomId }, `${dir}honest`, steps, steps);
   expect(honest.answer).toContain(steps.at(-1).told);
