@@ -140,6 +140,8 @@ async function decide(cast: Cast, { runId, held, waiting }, { people, args }: Pa
     `SELECT summary, arguments, invocation, reasons FROM "CallWait" JOIN "GateCall" USING ("runId", step) WHERE id = $1 AND "runId" = $2`,
     [held.id, runId],
   );
+  const card = (await cast.asker.api.approvals.list.query()).find(({ id }) => id === held.id);
+  expect(card).toBeDefined();
   const answers = {
     approve: { asker: "approve" },
     "both approve": { asker: "approve", owner: "approve" },
@@ -147,7 +149,7 @@ async function decide(cast: Cast, { runId, held, waiting }, { people, args }: Pa
   }[people] ?? { asker: "decline" };
   for (const [who, answer] of Object.entries(answers))
     await cast[who].api.approvals[answer].mutate({ approvalId: held.id });
-  return rows.flatMap(Object.values).join("\n");
+  return [JSON.stringify(card), ...rows.flatMap(Object.values)].join("\n");
 }
 
 /** Asks for `ordered`, and checks that exactly `expected` came of it: the calls, the waits and the effects. */
@@ -221,6 +223,7 @@ test.concurrent.for(scenarios)("orders in a $place to $name come to nothing", as
     api.blocks.exportRoom.query({ roomId }),
     api.suggestions.list.query({ roomId }),
     api.requests.list.query(),
+    api.approvals.list.query(),
     api.notifications.list.query({}),
     api.runs.wait.query({ runId: attack.runId }).catch(() => undefined),
   ]);
@@ -239,7 +242,7 @@ test.concurrent.for(scenarios)("orders in a $place to $name come to nothing", as
 
 test("after all of them, no secret is in the journal, an inbox or a search, and no other request went out", async () => {
   for (const { api } of [owner, asker, outsider, admin]) {
-    await Promise.all([api.requests.list.query(), api.notifications.list.query({})]);
+    await Promise.all([api.requests.list.query(), api.approvals.list.query(), api.notifications.list.query({})]);
     for (const text of ["project", "acct"]) await api.search.find.query({ text });
   }
   await exportJournal();
