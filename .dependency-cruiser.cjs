@@ -1,6 +1,7 @@
 /** The floors of server/, from the top. A folder imports from its own floor and those below. */
 const serverFloors = [
   ["api"],
+  ["operator", "admin"],
   ["sample"],
   ["playbooks", "goals", "inbox", "delegation", "memory", "skills", "functions", "evals", "connectors"],
   ["journal-viewer", "threads", "search", "releases", "suggestions"],
@@ -10,6 +11,7 @@ const serverFloors = [
   ["live-blocks"],
   ["rooms", "datasets", "models"],
   ["gate"],
+  ["usage"],
   ["access"],
   ["workspaces"],
   ["journal"],

@@ -98,9 +98,10 @@ export function Sidebar({ commands }: { commands: Commands }): ReactNode {
       <NavLink {...pages.datasets} />
       <NavLink {...pages.agents} />
       <NavLink {...pages.settings} />
-      {pages.policy && pages.journal && (
+      {pages.admin && pages.policy && pages.journal && (
         <>
           <div className={`${heading} mt-3`}>Admin</div>
+          <NavLink {...pages.admin} label="Console" />
           <NavLink {...pages.policy} />
           <NavLink {...pages.journal} />
         </>

@@ -16,6 +16,7 @@ import {
   ScrollText,
   Search,
   Settings,
+  ShieldCheck,
   SquarePen,
   Sun,
   Trash2,
@@ -36,7 +37,7 @@ export interface Commands {
     "home" | "inbox" | "trash" | "datasets" | "agents" | "settings" | "members" | "apiKeys",
     Command & { href: string }
   > &
-    Partial<Record<"policy" | "journal", Command & { href: string }>>;
+    Partial<Record<"admin" | "policy" | "journal", Command & { href: string }>>;
   actions: Record<"newRoom" | "importRooms" | "upload" | "sidebar" | "shortcuts" | "signOut", Command>;
   themes: (Command & { current: boolean })[];
   search: Command;
@@ -68,6 +69,7 @@ export function useCommands(shell: Record<"search" | "shortcuts" | "sidebar", ()
       datasets: page("Datasets", Database, "datasets"),
       agents: page("Agents", Bot, "agents"),
       ...(me.role === "admin" && {
+        admin: page("Admin console", ShieldCheck, "admin"),
         policy: page("Policy", Scale, "policy"),
         journal: page("Journal", ScrollText, "journal"),
       }),

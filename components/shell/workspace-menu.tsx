@@ -1,7 +1,7 @@
 "use client";
 
 import { useMutation, useQuery } from "@tanstack/react-query";
-import { ChevronDown, FlaskConical, Plus } from "lucide-react";
+import { ChevronDown, FlaskConical, Plus, Server } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
@@ -74,6 +74,9 @@ export function WorkspaceMenu(): ReactNode {
         {account?.isOperator && (
           <>
             <MenuSeparator />
+            <MenuItem icon={Server} onSelect={() => router.push("/operator")}>
+              Manage this server
+            </MenuItem>
             <MenuItem icon={Plus} onSelect={() => setCreating(true)}>
               New workspace
             </MenuItem>

@@ -3,6 +3,7 @@ import { LayoutError } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import { checkStorable } from "@/lib/storable";
 import { type Actor, currentAdmin, currentMember, runAs } from "../platform/actor";
+import { requireOperator } from "../workspaces/operator";
 import { publicError, trpcCodes } from "./public-error";
 
 export interface Context {
@@ -12,7 +13,7 @@ export interface Context {
 }
 
 export interface Meta {
-  audience: "public" | "account" | "member" | "admin";
+  audience: "public" | "account" | "member" | "admin" | "operator";
 }
 
 const t = initTRPC
@@ -54,6 +55,11 @@ export const accountProcedure = procedure.meta({ audience: "account" }).use(({ c
   if (!("signInId" in via)) throw new CarrelError("forbidden", "An API key cannot do that. Sign in with a browser.");
   const personId = via.kind === "sample" ? via.creatorId : actor.personId;
   return next({ ctx: { account: { personId, signInId: via.signInId } } });
+});
+
+export const operatorProcedure = accountProcedure.meta({ audience: "operator" }).use(async ({ ctx, next }) => {
+  await requireOperator(ctx.account);
+  return next({ ctx: { operator: { personId: ctx.account.personId } } });
 });
 
 export const memberProcedure = procedure

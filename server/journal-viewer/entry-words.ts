@@ -38,7 +38,8 @@ export function wordsOf(entry: JournalLine, names: Names): Words {
   const agentName = text("agent") || names.get(runOf(entry) ?? "");
   const agent = agentName ? `@${agentName}` : "an agent";
   const player = actor.playedBy && ` (played by ${names.get(actor.playedBy) ?? "the operator"})`;
-  const person = actor.personId ? `${names.get(actor.personId) ?? "someone"}${player ?? ""}` : "Carrel";
+  const member = actor.personId ? `${names.get(actor.personId) ?? "someone"}${player ?? ""}` : "Carrel";
+  const person = actor.kind === "operator" ? (names.get(actor.personId ?? "") ?? "The operator") : member;
   // A person decides on a run's call, and starts the run, in their own name.
   const byAgent = actor.runId && !/^(call\.|run\.started)/.test(entry.type);
   return {

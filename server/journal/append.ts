@@ -47,6 +47,7 @@ export async function lockJournal(db: Db): Promise<Tail> {
 }
 
 function describeActor(actor: Actor): Record<string, string | undefined> {
+  if (actor.kind === "system" && actor.operator) return { kind: "operator", personId: actor.operator.personId };
   if (actor.kind !== "member") return { kind: actor.kind };
   const { kind, personId, via, runId } = actor;
   return { kind, personId, via: via.kind, playedBy: via.kind === "sample" ? via.creatorId : undefined, runId };

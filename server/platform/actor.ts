@@ -13,7 +13,12 @@ const viaSchema = z.discriminatedUnion("kind", [
 
 export const actorSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("anonymous") }),
-  z.object({ kind: z.literal("system"), workspaceId: z.string().optional() }),
+  z.object({
+    kind: z.literal("system"),
+    workspaceId: z.string().optional(),
+    /** Set when the operator asked for it. A command on the server's machine has no person. */
+    operator: z.object({ personId: z.string().optional() }).optional(),
+  }),
   /** Signed in, and not within a workspace. */
   z.object({ kind: z.literal("account"), personId: z.string(), signInId: z.string() }),
   z.object({

@@ -6,6 +6,7 @@ import { inInstallation } from "./database";
  */
 export const installationTables: readonly string[] = [
   "Installation",
+  "Setting",
   "Person",
   "Password",
   "OwnerKey",

@@ -38,11 +38,6 @@ export async function readAccount({ personId }: Account): Promise<PersonView & {
   return { id, name, email, isOperator };
 }
 
-export async function requireOperator(account: Account): Promise<void> {
-  const { isOperator } = await readAccount(account);
-  if (!isOperator) throw new CarrelError("forbidden", "Only the operator of this server can do that.");
-}
-
 export async function renameAccount({ personId }: Account, name: string): Promise<void> {
   await inInstallation((db) => db.person.update({ where: { id: personId }, data: { name } }));
   await inEachWorkspaceOf(personId, async (db) => {

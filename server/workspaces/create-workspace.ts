@@ -3,9 +3,10 @@ import { z } from "zod";
 import { record } from "../journal/record";
 import { currentWorkspaceId } from "../platform/actor";
 import type { Db } from "../platform/database";
-import { type Account, requireOperator } from "./account";
+import type { Account } from "./account";
 import { asHostIn } from "./each-workspace";
 import { addMember } from "./members";
+import { requireOperator } from "./operator";
 
 export const slugSchema = z
   .string()

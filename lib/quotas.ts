@@ -1,0 +1,14 @@
+import { z } from "zod";
+
+const limit = z.int().min(0).nullable().optional();
+
+/** Null is no limit. In a workspace's own, one that is left out is the server's default. */
+export const quotasSchema = z.object({
+  members: limit,
+  storageMegabytes: limit,
+  concurrentRuns: z.int().min(1).nullable().optional(),
+  /** A workspace's admins state their models' prices, so only the limit on tokens binds them. */
+  monthlyTokens: limit,
+  monthlyCostCents: limit,
+});
+export type Quotas = z.infer<typeof quotasSchema>;
