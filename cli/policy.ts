@@ -77,12 +77,12 @@ export function addPolicyCommands(program: Command): void {
   const policy = program
     .command("policy")
     .description("what agents may do: the Cedar policy and the flow rules, for admins");
-  const ofDraft = <Options extends Files>(name: string, work: (api: Api, options: Options) => Promise<void>): Command =>
+  const ofDraft = (name: string, work: (api: Api, options: Files) => Promise<void>): Command =>
     policy
       .command(name)
       .option("--cedar <file>", "the Cedar policy; without it, the one in force")
       .option("--rules <file>", "the flow rules; without it, those in force")
-      .action((options: Options, command: Command) => {
+      .action((options: Files, command: Command) => {
         if (PARTS.every((part) => options[part] === undefined)) command.error("give --cedar, --rules or both");
         return withApi((api) => work(api, options));
       });
