@@ -1,4 +1,4 @@
-import type { CedarValueJson, StatefulAuthorizationCall } from "@cedar-policy/cedar-wasm/nodejs";
+import type { StatefulAuthorizationCall } from "@cedar-policy/cedar-wasm/nodejs";
 import { z } from "zod";
 import { type Contract, toolActions, type ValidatedCall } from "../contract/contract";
 import type { Parameter } from "../contract/parameters";
@@ -76,7 +76,7 @@ export function cedarRequest(
   return {
     ...request,
     context: {
-      ...{ agent, risk, params: params as CedarValueJson, fields, mixedScripts, run, drift },
+      ...{ agent, risk, params, fields, mixedScripts, run, drift },
       now: extension("datetime", now.toISOString()),
       hour: now.getUTCHours(),
       weekday: now.getUTCDay() || 7,
