@@ -24,3 +24,7 @@ test("a link shows where it goes, whatever its words say", () => {
 test("a table is drawn as a table", () => {
   expect(render("| a |\n| - |\n| 1 |")).toContain("<td>1</td>");
 });
+
+test("a character reference cannot turn the text around", () => {
+  expect(render("Pay **&#x202E;001&#8236;** now")).toContain("<strong>001</strong>");
+});

@@ -1,4 +1,5 @@
 import "../ui/prose.css";
+import type { Nodes } from "hast";
 import type { ReactNode } from "react";
 import Markdown, { type Components } from "react-markdown";
 import remarkGfm from "remark-gfm";
@@ -30,11 +31,17 @@ const components: Components = {
   ),
 };
 
+/** The host cleans a model's text, but Markdown makes these again from a reference such as `&#x202E;`. */
+function dropDirectionOverrides(node: Nodes): void {
+  if (node.type === "text") node.value = node.value.replace(/[\u202A-\u202E\u2066-\u2069]/g, "");
+  if ("children" in node) node.children.forEach(dropDirectionOverrides);
+}
+
 /** Untrusted Markdown. Raw HTML in it is shown as text. */
 export function AnswerText({ text }: { text: string }): ReactNode {
   return (
     <div className="answer text-[15px] leading-normal">
-      <Markdown remarkPlugins={[remarkGfm]} components={components}>
+      <Markdown remarkPlugins={[remarkGfm]} rehypePlugins={[() => dropDirectionOverrides]} components={components}>
         {text}
       </Markdown>
     </div>
