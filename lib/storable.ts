@@ -20,3 +20,8 @@ function holdsUnstorable(input: unknown): boolean {
   if (typeof input === "string") return input.includes("\0") || /\p{Surrogate}/u.test(input);
   return typeof input === "object" && input !== null && Object.values(input).some(holdsUnstorable);
 }
+
+/** For text that no door has checked, such as a document's or a model's. */
+export function toStorable(text: string, inPlaceOfNul = ""): string {
+  return text.toWellFormed().replaceAll("\0", inPlaceOfNul);
+}

@@ -4,6 +4,7 @@ import { type DocumentText, documentText, type Offsets } from "@/lib/comments/do
 import { BODY_FIELD } from "@/lib/editor/schema";
 import { CarrelError } from "@/lib/errors";
 import type { RoomAccess } from "@/lib/room-roles";
+import { toStorable } from "@/lib/storable";
 import { requireRoom } from "../access/room-access";
 import { inWorkspace } from "../platform/database";
 import { withDocument } from "../rooms/live-documents";
@@ -57,7 +58,7 @@ export function anchorTo(roomId: string, target: Target): Promise<{ anchor: stri
     if (!offsets || !anchor) throw new CarrelError("conflict", "The text to comment on is no longer in the document.");
     const text = document.text.slice(offsets.from, offsets.to).trim();
     const quote = text.length > QUOTE_LENGTH ? `${text.slice(0, QUOTE_LENGTH)}…` : text;
-    return { anchor, quote: quote.toWellFormed().replaceAll("\0", "\uFFFD") };
+    return { anchor, quote: toStorable(quote, "\uFFFD") };
   });
 }
 

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { BlockContent } from "@/lib/blocks/block-content";
 import { contentMarkdown } from "@/lib/blocks/block-markdown";
 import { CarrelError } from "@/lib/errors";
+import { toStorable } from "@/lib/storable";
 import type { Db } from "../platform/database";
 import { publish } from "../platform/events";
 import type { Release } from "../platform/generated/client";
@@ -21,9 +22,8 @@ export interface ReleaseState {
   obstacle: string | undefined;
 }
 
-/** A model's text can hold characters that Postgres does not store. */
 export function releasedText(content: BlockContent): string {
-  return contentMarkdown(content).toWellFormed().replaceAll("\0", "");
+  return toStorable(contentMarkdown(content));
 }
 
 /** Reads, with a fixed number of queries, what the state of any of these releases is made of. */

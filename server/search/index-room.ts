@@ -2,6 +2,7 @@ import * as Y from "yjs";
 import { textAttribute } from "@/lib/editor/agent-nodes";
 import { BODY_FIELD } from "@/lib/editor/schema";
 import { fold } from "@/lib/search/fold";
+import { toStorable } from "@/lib/storable";
 import { inWorkspace } from "../platform/database";
 import { applyUpdates } from "../rooms/update-log";
 
@@ -23,8 +24,10 @@ function readBody(body: Y.XmlFragment): { text: string; blockIds: string[] } {
       pieces.push(textAttribute(attrs, SHOWN[node.nodeName] ?? ""));
     }
   }
-  const storable = (text: string): string => text.toWellFormed().replaceAll("\0", "");
-  return { text: storable(pieces.join("").replace(/\n+/g, "\n").trim()), blockIds: [...blockIds].map(storable) };
+  return {
+    text: toStorable(pieces.join("").replace(/\n+/g, "\n").trim()),
+    blockIds: [...blockIds].map((id) => toStorable(id)),
+  };
 }
 
 /** Stores a room's committed text for searching. Checks no access, and never replaces a newer text with an older. */
