@@ -8,6 +8,7 @@ export interface Credentials {
   email: unknown;
   password: unknown;
   address: string;
+  userAgent?: string | null;
 }
 
 /** What the auth route needs from the host. */

@@ -43,6 +43,8 @@ export const sentences: Record<string, (w: Words) => string> = {
   "member.renamed": (w) => `A member changed their name to ${w.text("name")}`,
   "member.password_changed": (w) => `${w.person("personId")} changed their password`,
   "member.removed": (w) => `${w.who} removed ${w.person("personId")} from the workspace`,
+  "account.signed_in": (w) =>
+    `${w.person("personId")} signed in with ${w.text("method") === "sso" ? "single sign-on" : "a password"}`,
   "invite.created": (w) => `${w.who} made an invite for ${asRole(w)}`,
   "invite.accepted": (w) => `${w.person("personId")} accepted an invite`,
   "invite.revoked": (w) => `${w.who} revoked an invite${aside(w.text("cause"))}`,

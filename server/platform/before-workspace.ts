@@ -1,4 +1,4 @@
-import { inInstallation } from "./database";
+import { type Db, inInstallation } from "./database";
 
 /**
  * Everything that is reachable before a workspace is known. Every other table is under row-level security, and a test
@@ -9,6 +9,8 @@ export const installationTables: readonly string[] = [
   "Setting",
   "Person",
   "Password",
+  "PasswordReset",
+  "SecondFactor",
   "OwnerKey",
   "SignIn",
   "RateLimit",
@@ -39,10 +41,12 @@ export async function workspaceOfInvite(tokenHash: string): Promise<string | nul
 }
 
 /** Those that the person is a member of, and the samples that they created. */
-export async function workspacesOfPerson(personId: string): Promise<string[]> {
-  const rows = await inInstallation(
-    (db) => db.$queryRaw<Found<string[]>>`SELECT workspaces_of_person(${personId}) found`,
-  );
+export function workspacesOfPerson(personId: string): Promise<string[]> {
+  return inInstallation((db) => workspacesOfPersonIn(db, personId));
+}
+
+export async function workspacesOfPersonIn(db: Db, personId: string): Promise<string[]> {
+  const rows = await db.$queryRaw<Found<string[]>>`SELECT workspaces_of_person(${personId}) found`;
   return rows[0].found;
 }
 

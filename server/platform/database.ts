@@ -89,6 +89,14 @@ export async function inInstallation<T>(work: (db: Db) => Promise<T>): Promise<T
   return transaction("", work);
 }
 
+/** Confines an open transaction to the actor's workspace while `work` runs. Nothing else may use it meanwhile. */
+export async function visitWorkspace(db: Db, work: () => Promise<void>): Promise<void> {
+  const [{ before }] = await db.$queryRaw<[{ before: string }]>`SELECT current_setting('app.tenant') AS before`;
+  await db.$executeRaw`SELECT set_config('app.tenant', ${currentWorkspaceId()}, true)`;
+  await work();
+  await db.$executeRaw`SELECT set_config('app.tenant', ${before}, true)`;
+}
+
 /**
  * As `inWorkspace`, on a plain connection, for dataset tables, which Prisma does not know. Short work that a load waits
  * for takes the ordinary `pool`, or enough loads at once would each wait for a connection that the others hold.

@@ -1,6 +1,7 @@
-import { runAs } from "../platform/actor";
-import { workspacesOfPerson } from "../platform/before-workspace";
-import { type Db, inWorkspace } from "../platform/database";
+import { append, type JournalEvent, lockJournal } from "../journal/append";
+import { type Actor, currentActor, runAs } from "../platform/actor";
+import { workspacesOfPerson, workspacesOfPersonIn } from "../platform/before-workspace";
+import { beforeCommit, type Db, inWorkspace, visitWorkspace } from "../platform/database";
 
 /** One transaction as the host, in a workspace that the caller is not acting in. Check the caller's right first. */
 export function asHostIn<T>(workspaceId: string, work: (db: Db) => Promise<T>): Promise<T> {
@@ -11,4 +12,19 @@ export async function inEachWorkspaceOf<T>(personId: string, work: (db: Db) => P
   const results: T[] = [];
   for (const workspaceId of await workspacesOfPerson(personId)) results.push(await asHostIn(workspaceId, work));
   return results;
+}
+
+/**
+ * As `record`, for a change to an account: the entry commits with it, in each of the person's workspaces (P8). Their
+ * journals are locked in one order, so that two of these cannot deadlock.
+ */
+export function recordForPerson(db: Db, event: JournalEvent & { personId: string }): void {
+  const caller = currentActor();
+  const operator = caller.kind === "system" ? caller.operator : undefined;
+  beforeCommit(db, async () => {
+    for (const workspaceId of (await workspacesOfPersonIn(db, event.personId)).sort()) {
+      const actor: Actor = { kind: "system", workspaceId, operator };
+      await runAs(actor, () => visitWorkspace(db, async () => append(db, await lockJournal(db), [{ event, actor }])));
+    }
+  });
 }

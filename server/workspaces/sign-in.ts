@@ -1,11 +1,41 @@
 import { CarrelError } from "@/lib/errors";
 import { type Credentials, SIGN_IN_SECONDS } from "@/lib/sign-in-host";
-import { inInstallation } from "../platform/database";
+import { type Db, inInstallation } from "../platform/database";
 import { publish } from "../platform/events";
 import { emailSchema, passwordSchema } from "./account-fields";
-import { inEachWorkspaceOf } from "./each-workspace";
+import { inEachWorkspaceOf, recordForPerson } from "./each-workspace";
 import { limitFailures } from "./limit-failures";
 import { passwordMatches } from "./password";
+
+const MAX_USER_AGENT_LENGTH = 500;
+
+export interface SignInSource {
+  method: "password" | "sso";
+  address: string;
+  userAgent?: string | null;
+}
+
+/** Resolves to the new sign-in's id, and journals it. The caller has checked who the person is. */
+export async function startSignIn(
+  db: Db,
+  personId: string,
+  { method, address, userAgent }: SignInSource,
+): Promise<string> {
+  const now = new Date();
+  await db.signIn.deleteMany({ where: { personId, expiresAt: { lt: now } } });
+  const { id } = await db.signIn.create({
+    data: {
+      personId,
+      method,
+      address,
+      userAgent: userAgent?.slice(0, MAX_USER_AGENT_LENGTH),
+      lastSeenAt: now,
+      expiresAt: new Date(now.getTime() + SIGN_IN_SECONDS * 1000),
+    },
+  });
+  recordForPerson(db, { type: "account.signed_in", personId, method });
+  return id;
+}
 
 function refused(): CarrelError {
   return new CarrelError("unauthenticated", "That email and password do not match an account.");
@@ -16,7 +46,8 @@ export async function signIn(credentials: Credentials): Promise<string> {
   const email = emailSchema.safeParse(credentials.email).data;
   const password = passwordSchema.safeParse(credentials.password).data;
   if (email === undefined || password === undefined) throw refused();
-  return limitFailures({ address: credentials.address, email }, async () => {
+  const { address, userAgent } = credentials;
+  return limitFailures({ address, email }, async () => {
     const stored = await inInstallation((db) => db.password.findFirst({ where: { person: { email } } }));
     if (!(await passwordMatches(password, stored?.hash)) || !stored) throw refused();
     const { personId, hash } = stored;
@@ -25,11 +56,7 @@ export async function signIn(credentials: Credentials): Promise<string> {
       const unchanged =
         await db.$executeRaw`SELECT FROM "Password" WHERE "personId" = ${personId} AND hash = ${hash} FOR SHARE`;
       if (unchanged === 0) throw refused();
-      await db.signIn.deleteMany({ where: { personId, expiresAt: { lt: new Date() } } });
-      const { id } = await db.signIn.create({
-        data: { personId, expiresAt: new Date(Date.now() + SIGN_IN_SECONDS * 1000) },
-      });
-      return id;
+      return startSignIn(db, personId, { method: "password", address, userAgent });
     });
   });
 }
@@ -46,4 +73,10 @@ export async function signOut(signInId: string): Promise<void> {
     return found;
   });
   if (ended) await recheckSockets(ended.personId);
+}
+
+/** Ends every sign-in of the person, and closes their sockets. */
+export async function endSignIns(personId: string): Promise<void> {
+  await inInstallation((db) => db.signIn.deleteMany({ where: { personId } }));
+  await recheckSockets(personId);
 }
