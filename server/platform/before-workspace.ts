@@ -13,6 +13,7 @@ export const installationTables: readonly string[] = [
   "SecondFactor",
   "OwnerKey",
   "SignIn",
+  "Identity",
   "RateLimit",
   "WorkerPool",
 ];
