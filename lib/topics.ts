@@ -18,6 +18,7 @@ export const topics = [
   "liveBlock",
   "run",
   "sandbox",
+  "network",
 ] as const;
 
 export type Topic = (typeof topics)[number];

@@ -21,6 +21,7 @@ import { createGate } from "./gate/gate";
 import { sendApprovalMail } from "./gate/waits/approval-mail";
 import { waitJobs } from "./gate/waits/wait-jobs";
 import { deliverJournal } from "./journal/webhook/deliver-journal";
+import { followNetwork } from "./operator/network/network-settings";
 import { runAs } from "./platform/actor";
 import { openDatabase } from "./platform/database";
 import { listenForChanges } from "./platform/events";
@@ -73,6 +74,7 @@ export async function startHost({
     started.push(await openDatabase(databaseUrl));
     await runAs({ kind: "system" }, () => adoptSecret(secret));
     started.push(await listenForChanges(databaseUrl));
+    started.push(await followNetwork());
     started.push(closeDocuments);
     started.push(await startSandboxes());
     const tools = [...datasetTools, ...roomTools, ...blockTools, ...searchTools, ...suggestionTools, ...moreTools];
@@ -96,7 +98,7 @@ export async function startHost({
     );
     started.push(await startJobs(databaseUrl, [tellOfEdits([indexRoom, keepVersions]), cutDueVersion], 2));
     // A mail server that hangs must not hold up the other jobs.
-    if (site.mail) started.push(await startJobs(databaseUrl, [sendRequestMail, sendApprovalMail], 2));
+    started.push(await startJobs(databaseUrl, [sendRequestMail, sendApprovalMail], 2));
     // Nor must a webhook that hangs.
     started.push(await startJobs(databaseUrl, [deliverJournal], 8));
     // A run holds its worker for as long as its model takes, so runs have workers of their own.

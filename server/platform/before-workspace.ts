@@ -16,6 +16,7 @@ export const installationTables: readonly string[] = [
   "Identity",
   "RateLimit",
   "WorkerPool",
+  "ServerProcess",
 ];
 
 type Found<T> = [{ found: T }];

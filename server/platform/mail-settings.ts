@@ -1,27 +1,30 @@
 import { z } from "zod";
 
-export interface Mailbox {
-  name: string;
-  address: string;
-}
+const mailboxSchema = z.object({ name: z.string(), address: z.string() });
+export type Mailbox = z.infer<typeof mailboxSchema>;
 
-export interface SmtpServer {
-  host: string;
-  port: number;
+export const smtpServerSchema = z.object({
+  host: z.string(),
+  port: z.number(),
   /** `tls` from the first byte; STARTTLS that is `required`, or taken when `offered`; or `none`. */
-  encryption: "tls" | "required" | "offered" | "none";
-  auth: { user: string; pass: string } | undefined;
-}
+  encryption: z.enum(["tls", "required", "offered", "none"]),
+  auth: z.object({ user: z.string(), pass: z.string() }).optional(),
+  /** In PEM, trusted in place of the public authorities. */
+  certificate: z.string().optional(),
+});
+export type SmtpServer = z.infer<typeof smtpServerSchema>;
 
-export interface MailSettings {
-  server: SmtpServer;
-  from: Mailbox;
+export const mailSettingsSchema = z.object({ server: smtpServerSchema, from: mailboxSchema });
+export type MailSettings = z.infer<typeof mailSettingsSchema>;
+
+export function isLoopback(host: string): boolean {
+  return /^(localhost|127(\.\d+){3}|::1|\[::1\])$/i.test(host);
 }
 
 function encryptionFor({ protocol, hostname, username }: URL): SmtpServer["encryption"] {
   if (protocol === "smtps:") return "tls";
   // Nothing leaves the machine, and a local relay seldom has a certificate that would verify.
-  if (/^(localhost|127(\.\d+){3}|\[::1\])$/i.test(hostname)) return "none";
+  if (isLoopback(hostname)) return "none";
   return username ? "required" : "offered";
 }
 
