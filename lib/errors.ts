@@ -4,6 +4,7 @@ export const errorCodes = [
   "forbidden",
   "access_denied",
   "field_locked",
+  "suspended",
   "not_found",
   "conflict",
   "too_large",

@@ -9,6 +9,7 @@ export const trpcCodes = {
   forbidden: "FORBIDDEN",
   access_denied: "FORBIDDEN",
   field_locked: "FORBIDDEN",
+  suspended: "FORBIDDEN",
   not_found: "NOT_FOUND",
   conflict: "CONFLICT",
   too_large: "PAYLOAD_TOO_LARGE",

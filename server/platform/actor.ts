@@ -11,8 +11,11 @@ const viaSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("seed") }),
 ]);
 
+/** Set for one who would be a member, were the workspace that they named not suspended. */
+const suspended = z.literal(true).optional();
+
 export const actorSchema = z.discriminatedUnion("kind", [
-  z.object({ kind: z.literal("anonymous") }),
+  z.object({ kind: z.literal("anonymous"), suspended }),
   z.object({
     kind: z.literal("system"),
     workspaceId: z.string().optional(),
@@ -20,7 +23,7 @@ export const actorSchema = z.discriminatedUnion("kind", [
     operator: z.object({ personId: z.string().optional() }).optional(),
   }),
   /** Signed in, and not within a workspace. */
-  z.object({ kind: z.literal("account"), personId: z.string(), signInId: z.string() }),
+  z.object({ kind: z.literal("account"), personId: z.string(), signInId: z.string(), suspended }),
   z.object({
     kind: z.literal("member"),
     workspaceId: z.string(),
@@ -62,6 +65,8 @@ export function currentActor(): Actor {
 export function currentMember(): MemberActor {
   const actor = currentActor();
   if (actor.kind === "member") return actor;
+  if (actor.kind !== "system" && actor.suspended)
+    throw new CarrelError("suspended", "The operator of this server has suspended this workspace. Ask them about it.");
   if (actor.kind === "anonymous") throw new CarrelError("unauthenticated", "Sign in, or send a valid API key.");
   throw new CarrelError("not_found", "That workspace does not exist, or you are not a member of it.");
 }

@@ -16,6 +16,7 @@ export const installationTables: readonly string[] = [
   "Identity",
   "RateLimit",
   "WorkerPool",
+  "DeletedWorkspace",
   "ServerProcess",
 ];
 
@@ -54,5 +55,13 @@ export async function workspacesOfPersonIn(db: Db, personId: string): Promise<st
 
 export async function sampleWorkspaces(): Promise<string[]> {
   const rows = await inInstallation((db) => db.$queryRaw<Found<string[]>>`SELECT sample_workspaces() found`);
+  return rows[0].found;
+}
+
+/** Those whose slug or name holds the text, in the order of their slugs. */
+export async function workspacesMatching(sought: string, afterSlug: string, most: number): Promise<string[]> {
+  const rows = await inInstallation(
+    (db) => db.$queryRaw<Found<string[]>>`SELECT workspaces_matching(${sought}, ${afterSlug}, ${most}) found`,
+  );
   return rows[0].found;
 }

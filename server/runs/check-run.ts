@@ -5,6 +5,7 @@ import { clearanceFor } from "../access/clearance";
 import { requireRoom } from "../access/room-access";
 import type { Model } from "../platform/generated/client";
 import { areMembers } from "../workspaces/people";
+import { refuseIfSuspended } from "../workspaces/suspension";
 import type { ClaimedRun } from "./claimed-run";
 import { accessToAsk } from "./create-run";
 import { blockOf } from "./run-store";
@@ -22,6 +23,7 @@ export interface Standing {
  */
 export function checkRun(claimed: ClaimedRun): Promise<Standing> {
   return claimed.write(async (db, run) => {
+    await refuseIfSuspended(db);
     if (!(await areMembers(db, [run.personId]))) {
       throw new CarrelError("forbidden", "The asker is no longer a member of this workspace.");
     }

@@ -52,6 +52,8 @@ export async function buildSample(): Promise<NewSample> {
 
   const personIds = await asHostIn(workspaceId, async (db) => {
     await insertNamedWorkspace(db, "Paper Moon Kites");
+    // Its three people are all that it will ever have, whatever the server's default.
+    await db.workspace.updateMany({ data: { quotas: { members: null } } });
     const ids = { engineer: await join(db, engineer), owner: await join(db, owner), seller: await join(db, seller) };
     await db.sample.create({
       data: { personIds: [], passphrase: encryptAtRest(passphrase, passphrasePlace(workspaceId)) },

@@ -11,6 +11,7 @@ import { openInvites } from "./invites";
 import { limitFailures } from "./limit-failures";
 import { addMember } from "./members";
 import { hashPassword } from "./password";
+import { isSuspended } from "./suspension";
 
 function unusable(): CarrelError {
   return new CarrelError(
@@ -25,7 +26,7 @@ async function withInvite<T>(token: string, work: (db: Db, invite: Invite) => Pr
   if (!workspaceId) throw unusable();
   return asHostIn(workspaceId, async (db) => {
     const invite = await db.invite.findFirst({ where: { tokenHash, ...openInvites() } });
-    if (!invite) throw unusable();
+    if (!invite || (await isSuspended(db))) throw unusable();
     return work(db, invite);
   });
 }
@@ -44,8 +45,8 @@ async function join(db: Db, { id, role }: Invite, personId: string): Promise<{ s
 export function previewInvite(token: string): Promise<{ workspaceName: string; invitedBy: string; role: MemberRole }> {
   return withInvite(token, async (db, { createdById, role }) => {
     const workspace = await db.workspace.findFirstOrThrow();
-    const admin = await db.person.findUniqueOrThrow({ where: { id: createdById } });
-    return { workspaceName: workspace.name, invitedBy: admin.name, role };
+    const admin = await db.person.findUnique({ where: { id: createdById } });
+    return { workspaceName: workspace.name, invitedBy: admin?.name ?? "The operator", role };
   });
 }
 

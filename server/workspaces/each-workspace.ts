@@ -10,7 +10,14 @@ export function asHostIn<T>(workspaceId: string, work: (db: Db) => Promise<T>): 
 
 export async function inEachWorkspaceOf<T>(personId: string, work: (db: Db) => Promise<T>): Promise<T[]> {
   const results: T[] = [];
-  for (const workspaceId of await workspacesOfPerson(personId)) results.push(await asHostIn(workspaceId, work));
+  for (const workspaceId of await workspacesOfPerson(personId)) {
+    try {
+      results.push(await asHostIn(workspaceId, work));
+    } catch (error) {
+      const isDeleted = (await asHostIn(workspaceId, (db) => db.workspace.count())) === 0;
+      if (!isDeleted) throw error;
+    }
+  }
   return results;
 }
 

@@ -4,6 +4,8 @@ import { type Db, inWorkspace } from "../platform/database";
 import { publish } from "../platform/events";
 import type { MemberRole } from "../platform/generated/client";
 import { type PersonView, present, withPerson } from "./people";
+import { requireSeat } from "./quotas";
+import { refuseIfSuspended } from "./suspension";
 
 export interface MemberView extends PersonView {
   role: MemberRole;
@@ -29,6 +31,8 @@ export async function addMember(db: Db, personId: string, role: MemberRole): Pro
   const back = await db.member.updateMany({ where: { personId, NOT: present }, data: { role, ...present } });
   if (added.count + back.count === 0) return false;
   await refuseInSample(db);
+  await refuseIfSuspended(db);
+  await requireSeat(db);
   record(db, { type: "member.added", personId, role });
   await publish(db, { topic: "members" });
   return true;

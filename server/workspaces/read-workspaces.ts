@@ -11,6 +11,7 @@ export interface WorkspaceView {
   slug: string;
   name: string;
   isSample: boolean;
+  isSuspended: boolean;
 }
 
 export interface CurrentWorkspace {
@@ -25,8 +26,8 @@ export function passphrasePlace(workspaceId: string): string {
 }
 
 async function readWorkspace(db: Db): Promise<WorkspaceView> {
-  const { id, slug, name, sample } = await db.workspace.findFirstOrThrow({ include: { sample: true } });
-  return { id, slug, name, isSample: sample !== null };
+  const { id, slug, name, sample, suspendedAt } = await db.workspace.findFirstOrThrow({ include: { sample: true } });
+  return { id, slug, name, isSample: sample !== null, isSuspended: suspendedAt !== null };
 }
 
 async function readSample(db: Db): Promise<CurrentWorkspace["sample"]> {

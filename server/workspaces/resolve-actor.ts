@@ -3,6 +3,7 @@ import { workspaceOfApiKey, workspaceOfSlug } from "../platform/before-workspace
 import { inInstallation, inWorkspace } from "../platform/database";
 import { hashToken } from "../platform/secrets";
 import { present } from "./people";
+import { isSuspended } from "./suspension";
 
 const ANONYMOUS: Actor = { kind: "anonymous" };
 const LAST_USE_GRAIN_MS = 60_000;
@@ -15,6 +16,7 @@ export async function actorOfApiKey(token: string): Promise<Actor> {
     inWorkspace(async (db): Promise<Actor> => {
       const key = await db.apiKey.findUnique({ where: { tokenHash }, include: { member: true } });
       if (!key || key.member.removedAt) return ANONYMOUS;
+      if (await isSuspended(db)) return { kind: "anonymous", suspended: true };
       if (Date.now() - (key.lastUsedAt?.getTime() ?? 0) > LAST_USE_GRAIN_MS) {
         await db.apiKey.updateMany({ where: { id: key.id }, data: { lastUsedAt: new Date() } });
       }
@@ -39,6 +41,7 @@ export async function actorOfSignIn(signInId: string, slug: string | undefined):
       const played = sample && (sample.personIds.find((id) => id === signIn.samplePersonId) ?? sample.personIds[0]);
       const member = await db.member.findFirst({ where: { personId: played ?? signIn.personId, ...present } });
       if (!member) return account;
+      if (await isSuspended(db)) return { ...account, suspended: true };
       const via = played
         ? ({ kind: "sample", signInId, creatorId: signIn.personId } as const)
         : ({ kind: "sign-in", signInId } as const);
