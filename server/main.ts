@@ -1,17 +1,8 @@
 import type { Server } from "node:http";
-import { EXPORT_PATH, JOURNAL_PATH, UPLOAD_PATH } from "@/lib/api-headers";
-import { FILES_PATH } from "@/lib/editor/file-address";
-import { ROOM_SOCKET_PATH } from "@/lib/editor/room-socket";
 import { expireRequest } from "./access/requests/expire-request";
 import { sendRequestMail } from "./access/requests/request-mail";
-import { type Doors, mountDoors } from "./api/doors";
-import { handleExport } from "./api/export-door";
-import { handleFileDownload, handleFileUpload } from "./api/file-door";
-import { handleJournalDownload } from "./api/journal-door";
-import { roomSocketDoor } from "./api/room-socket";
+import { mountDoors, type Pages } from "./api/doors";
 import { withSignIn } from "./api/sign-in-door";
-import { TRPC_PATH, trpcSocketDoor } from "./api/trpc-door";
-import { handleUpload } from "./api/upload-route";
 import { dropAbandonedTable } from "./datasets/load-table";
 import { datasetTools } from "./datasets/tools";
 import { expireUpload } from "./datasets/uploads";
@@ -35,7 +26,7 @@ import { closeDocuments } from "./rooms/live-documents";
 import { tellOfEdits } from "./rooms/room-edited";
 import { roomTools } from "./rooms/tools";
 import { executeRuns } from "./runs/execute-run";
-import { startSandboxes, visitRoom } from "./runs/sandboxes";
+import { startSandboxes } from "./runs/sandboxes";
 import { settleAnswer } from "./runs/settle-answer";
 import { wakeRuns } from "./runs/wake-runs";
 import { indexRoom } from "./search/index-room";
@@ -51,7 +42,7 @@ export interface HostSettings {
   /** Already migrated. */
   databaseUrl: string;
   secret: string;
-  pages: Doors["pages"];
+  pages: Pages;
   /** Offered beside the built-in ones. */
   moreTools?: Tool[];
 }
@@ -103,18 +94,7 @@ export async function startHost({
     started.push(await startJobs(databaseUrl, [deliverJournal], 8));
     // A run holds its worker for as long as its model takes, so runs have workers of their own.
     started.push(await startJobs(databaseUrl, [executeRuns(createGate(tools))], 32));
-    started.push(
-      mountDoors(server, {
-        pages: withSignIn(pages),
-        posts: { [UPLOAD_PATH]: handleUpload, [FILES_PATH]: handleFileUpload },
-        downloads: { [EXPORT_PATH]: handleExport },
-        folders: { [FILES_PATH]: handleFileDownload, [JOURNAL_PATH]: handleJournalDownload },
-        sockets: {
-          [TRPC_PATH]: trpcSocketDoor(),
-          [ROOM_SOCKET_PATH]: roomSocketDoor(visitRoom),
-        },
-      }),
-    );
+    started.push(mountDoors(server, withSignIn(pages)));
     return stop;
   } catch (error) {
     await stop();

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import http from "node:http";
 import path from "node:path";
 import { CarrelError } from "@/lib/errors";
-import type { Doors } from "./api/doors";
+import type { Pages } from "./api/doors";
 import { logFailure } from "./platform/log";
 import { packageRoot } from "./platform/package-root";
 
@@ -21,7 +21,7 @@ function tameConsole(): void {
 }
 
 /** Starts Next on the built pages. */
-export async function startPages(siteUrl: string, port: number): Promise<Doors["pages"]> {
+export async function startPages(siteUrl: string, port: number): Promise<Pages> {
   if (!existsSync(path.join(packageRoot, ".next", "BUILD_ID"))) {
     throw new CarrelError("unavailable", "Carrel's pages are not built: run `npm run build`, or install Carrel again.");
   }

@@ -5,48 +5,42 @@ import { CarrelError } from "@/lib/errors";
 import { runAs } from "../platform/actor";
 import { logFailure } from "../platform/log";
 import { site } from "../platform/site";
+import { requireAudience } from "./audience";
+import { findHttpDoor } from "./http-doors";
 import { identify, urlOf } from "./identify";
 import { originAllowed } from "./origin";
 import { publicError, trpcCodes } from "./public-error";
-import { openSocket, refuseSocket, type SocketDoor } from "./socket-door";
+import { openSocket, refuseSocket } from "./socket-door";
+import { socketDoors } from "./socket-doors";
 import { handleTrpc, TRPC_PATH } from "./trpc-door";
 
-export interface Doors {
-  /** Next: the pages and the auth route. */
-  pages: (request: IncomingMessage, response: ServerResponse) => Promise<void>;
-  /** Routes whose body is not JSON, by path. Each takes a POST, runs under its caller's actor and answers with JSON. */
-  posts: Record<string, (request: IncomingMessage) => Promise<unknown>>;
-  /** As `posts`, for routes that write their own answer. */
-  downloads: Record<string, (request: IncomingMessage, response: ServerResponse) => Promise<void>>;
-  /** As `downloads`, for a GET of anything in a folder, by the folder's path. */
-  folders: Doors["downloads"];
-  sockets: Record<string, SocketDoor>;
-}
+/** Next: the pages and the auth route. It knows no caller, so all that it serves is public. */
+export type Pages = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
 function sendJson(response: ServerResponse, status: number, body: unknown): void {
   response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(body));
 }
 
-async function route(doors: Doors, request: IncomingMessage, response: ServerResponse): Promise<void> {
+async function route(pages: Pages, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const { pathname } = urlOf(request);
   response.setHeader("x-content-type-options", "nosniff").setHeader("x-frame-options", "DENY");
   // Set-up and invite links hold a secret, which must not travel on to another site.
   response.setHeader("referrer-policy", "same-origin");
-  if (pathname === "/healthz") return sendJson(response, 200, { ok: true });
   if (request.method !== "GET" && request.method !== "HEAD" && !originAllowed(request.headers, site().url)) {
     throw new CarrelError("forbidden", `That call did not come from ${site().url}. Behind a proxy, set CARREL_URL.`);
   }
-  const post = request.method === "POST" ? doors.posts[pathname] : undefined;
-  const folder = request.method === "GET" ? doors.folders[pathname.replace(/\/[^/]*$/, "")] : undefined;
-  const download = request.method === "POST" ? doors.downloads[pathname] : folder;
-  if (!post && !download && !pathname.startsWith(`${TRPC_PATH}/`)) {
-    return runAs({ kind: "anonymous" }, () => doors.pages(request, response));
+  const door = findHttpDoor(request.method ?? "", pathname);
+  if (!door && !pathname.startsWith(`${TRPC_PATH}/`)) {
+    return runAs({ kind: "anonymous" }, () => pages(request, response));
   }
   response.setHeader("cache-control", "no-store");
   const actor = await identify(request);
-  if (download) return runAs(actor, () => download(request, response));
-  if (!post) return handleTrpc(request, response, actor);
-  sendJson(response, 200, await runAs(actor, () => post(request)));
+  if (!door) return handleTrpc(request, response, actor);
+  const answer = await runAs(actor, async () => {
+    await requireAudience(door.audience);
+    return door.handle(request, response);
+  });
+  if (answer !== undefined && !response.headersSent) sendJson(response, 200, answer);
 }
 
 function sendFailure(response: ServerResponse, error: unknown): void {
@@ -59,13 +53,14 @@ function sendFailure(response: ServerResponse, error: unknown): void {
 }
 
 /** Returns the way to cut every open socket. */
-export function mountDoors(server: Server, doors: Doors): () => void {
+export function mountDoors(server: Server, pages: Pages): () => void {
+  const sockets = socketDoors();
   server.on("request", (request, response) => {
-    route(doors, request, response).catch((error: unknown) => sendFailure(response, error));
+    route(pages, request, response).catch((error: unknown) => sendFailure(response, error));
   });
   server.on("upgrade", (request, stream, head) => {
     stream.on("error", () => stream.destroy());
-    const door = doors.sockets[urlOf(request).pathname];
+    const door = sockets[urlOf(request).pathname];
     if (!door) return refuseSocket(stream, "404 Not Found");
     openSocket(door, request, stream, head).catch((error: unknown) => {
       if (!(error instanceof CarrelError)) logFailure("opening a socket", error);
@@ -73,7 +68,7 @@ export function mountDoors(server: Server, doors: Doors): () => void {
     });
   });
   return () => {
-    for (const { wss } of Object.values(doors.sockets)) {
+    for (const { wss } of Object.values(sockets)) {
       // Refuses the handshakes under way, and a client that reconnects while the rest shuts down.
       wss.close();
       wss.clients.forEach((socket) => socket.terminate());

@@ -8,7 +8,6 @@ import { contentDisposition } from "./content-disposition";
 import { urlOf } from "./identify";
 
 export function handleFileUpload(request: IncomingMessage): Promise<RoomFileView> {
-  currentMember();
   const { room = "", name = "" } = Object.fromEntries(urlOf(request).searchParams);
   checkStorable([room, name]);
   checkRoomFileSize(name, Number(request.headers["content-length"] ?? 0));

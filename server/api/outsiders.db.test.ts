@@ -1,244 +1,161 @@
 import { randomUUID } from "node:crypto";
+import { isDeepStrictEqual } from "node:util";
 import { beforeAll, expect, test } from "vitest";
 import { NO_ACCESS } from "../../lib/editor/room-socket";
-import { newSeed } from "../../lib/owner-key/seed";
-import { wrapSeed } from "../../lib/owner-key/wrap-seed";
+import { bareSocket } from "../../test/bare-socket";
 import { browserSignIns } from "../../test/browser-sign-in";
+import { attempt, routes, routesOfNext } from "../../test/every-route";
 import { connectRoom, openRoom } from "../../test/room-client";
-import { addDataset, ask, payrollTeam, upload } from "../../test/test-data";
+import { furnishWorkspace, PUBLIC_ROUTES, SECRETS } from "../../test/route-inputs";
 import { connectApi, testHost } from "../../test/test-host";
 import { runAs } from "../platform/actor";
-import { storeRoomFile } from "../rooms/files/room-files";
 import { addUser } from "../workspaces/add-user";
+import { identify } from "./identify";
 import { appRouter } from "./router";
+import { socketDoors } from "./socket-doors";
+
+// A new route needs nothing here. Its input goes in test/route-inputs.ts.
 
 const host = testHost();
 const signIn = browserSignIns(host);
-const routes = Object.entries(appRouter._def.procedures).map(([path, { _def }]) => ({
-  path,
-  type: _def.type,
-  audience: _def.meta.audience,
-}));
-
-/** Whatever the workspace holds has one of these in it. */
-const SECRETS = /planted|Fiona|Engineering|731000\d|9173451/;
-
-async function furnishWorkspace() {
-  const workspace = await host.addWorkspace();
-  const cast = await payrollTeam(workspace);
-  const { owner, asker, admin, payroll } = cast;
-  const { id: roomId } = await owner.api.rooms.create.mutate({
-    title: "planted",
-    markdown: "planted text",
-    everyone: "editor",
-  });
-  await ask(owner, roomId, "average bonus by department");
-  const { runId, waiting } = await ask(asker, roomId, "total bonus");
-  const query = { from: "payroll" };
-  const { id: liveBlockId } = await owner.api.liveBlocks.pin.mutate({ roomId, query, title: "planted", append: true });
-  host.allowHosts.push("127.0.0.1");
-  const settings = { name: "planted", kind: "openai-compatible", model: "planted", url: `${host.url}/v1` } as const;
-  const { id: modelId } = await admin.api.models.add.mutate(settings);
-  const { id: agentId } = await admin.api.agents.add.mutate({ name: "planted", modelId });
-  await admin.api.invites.create.mutate({ note: "planted" });
-  const idIn = async (table: string) =>
-    (await host.sql(`SELECT id FROM "${table}" WHERE "workspaceId" = $1`, [workspace.id]))[0].id;
-  const grant = payroll.sign(asker, ["bonus"]);
-  const credentials = { password: "x", tls: "off" };
-  const { threadId } = await owner.api.threads.post.mutate({ roomId, text: "planted" });
-  const file = await owner.act(() => storeRoomFile(roomId, "planted.txt", [Buffer.from("planted")]));
-  const commented = await asker.api.comments.add.mutate({ roomId, text: "planted @Fiona", on: { words: "text" } });
-  const { id: releaseId } = await owner.api.releases.propose.mutate({
-    blockId: (await ask(owner, roomId, "total level")).blockId,
-  });
-  const envelope = payroll.signEnvelope([asker], ["name"]);
-  const { id: envelopeId } = await owner.api.envelopes.add.mutate({ envelope });
-  // So that the owner has an offer to read too.
-  const offered = await addDataset(asker, "offered", "planted\n1\n");
-  await offered.offer(owner);
-
-  // Every route is offered all of this, and takes what its schema names.
-  const everyId = {
-    ...{ roomId, runId, modelId, agentId, requestId: waiting.requestId, datasetId: payroll.id, personId: owner.id },
-    ...{
-      blockId: await idIn("Block"),
-      grantId: await idIn("Grant"),
-      inviteId: await idIn("Invite"),
-      apiKeyId: await idIn("ApiKey"),
-    },
-    ...{
-      uploadId: await upload(owner, "planted\n1\n"),
-      fieldId: payroll.idOf("salary"),
-      fieldIds: [payroll.idOf("bonus")],
-    },
-    ...{
-      name: "x",
-      title: "x",
-      text: "x",
-      question: "x",
-      locked: false,
-      options: {},
-      lock: [],
-      mode: "replace",
-      version: 1,
-      after: 0,
-      everyone: "editor",
-    },
-    ...{
-      grant,
-      rootPublicKey: "a".repeat(64),
-      token: "guess",
-      current: "a wrong guess",
-      next: "another password",
-      workspaceName: "x",
-    },
-    ...{
-      connection: { host: "127.0.0.1", port: Number(new URL(host.url).port), database: "x", user: "x", ...credentials },
-      credentials,
-      relation: { schema: "x", table: "x" },
-      fingerprint: "x",
-    },
-    ...{ threadId, releaseId },
-    ...{ cedar: "", rules: "", approvalId: runId },
-    ...{ fileId: file.id, addresses: [file.address] },
-    ...{ liveBlockId, query, display: "table" },
-    ...{ envelope, envelopeId, holderId: asker.id, keyVersion: 2, tokens: [], signature: "0".repeat(128) },
-    account: { name: "Zed", email: "zed2@example.com", password: "a long password" },
-  };
-  const elsewhere = { ...settings, name: "x", model: "x", modelId };
-  const wrapped = await wrapSeed(newSeed(), "a passphrase");
-  const special = {
-    "datasets.query": { from: "payroll" },
-    "datasets.exportSummary": { from: "payroll" },
-    "datasets.allow": { ...everyId, model: { id: modelId, addressVersion: 1, secretVersion: 1 } },
-    "account.chooseMail": { requestMail: false },
-    "comments.reply": { ...commented, text: "x" },
-    "comments.edit": { ...commented, text: "x" },
-    "comments.delete": commented,
-    "comments.resolve": commented,
-    "comments.move": { roomId, moves: [] },
-    "notifications.mark": commented,
-    "grants.add": grant,
-    "imports.addRoom": { name: "x", content: "", parentId: roomId },
-    "imports.relink": { roomId, changes: [] },
-    "rooms.move": { roomId, parentId: null },
-    "policy.check": { cedar: "", rules: "" },
-    "policy.dryRun": { cedar: "", rules: "" },
-    "policy.version": { version: 0 },
-    "policy.clearMark": { target: `rooms/${roomId}`, mark: "X" },
-    "journal.list": { run: runId },
-    "journal.setWebhook": { url: host.url },
-    "search.find": { text: "planted" },
-    "history.mergeEdits": { ...everyId, updates: [] },
-    "suggestions.ask": { roomId, agent: "planted", action: "rewrite", anchor: "", head: "" },
-    "suggestions.accept": { roomId, ids: [runId] },
-    "suggestions.reject": { roomId, ids: [runId] },
-    "rootKeys.planHandover": { datasetId: offered.id },
-    "ownerKey.create": wrapped,
-    "ownerKey.rewrap": { wrapped, signature: "0".repeat(128) },
-    "models.add": elsewhere,
-    "models.update": elsewhere,
-    "models.test": elsewhere,
-  };
-  return { ...cast, workspace, roomId, inputFor: (path: string) => special[path] ?? everyId };
-}
+const UUID = /[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}/g;
+const meantFor = (...audiences: string[]) => routes.filter(({ audience }) => audiences.includes(audience));
+const calls = (some: typeof routes) => some.filter(({ type }) => type !== "subscription");
+const actorOf = ({ headers }) => identify({ headers, url: "/" } as never);
 
 let victim: Awaited<ReturnType<typeof furnishWorkspace>>;
 beforeAll(async () => {
-  victim = await furnishWorkspace();
+  victim = await furnishWorkspace(host);
 });
 
-/** Calls a route, and gives its error's code, or "answered". */
-async function attempt(api, { path, type }) {
-  const [route, input] = [path.split(".").reduce((node, key) => node[key], api), victim.inputFor(path)];
-  const called =
-    type === "subscription"
-      ? new Promise((onData, onError) => route.subscribe(input, { onData, onError }))
-      : route[type === "query" ? "query" : "mutate"](input);
-  return called.then(
-    () => "answered",
-    (error) => error.data?.code ?? error.message,
-  );
-}
-
-async function attemptAll(api, some = routes) {
-  const outcomes = {};
-  for (const route of some) outcomes[route.path] = await attempt(api, route);
+async function attemptAll(caller, some: typeof routes) {
+  const outcomes: Record<string, string> = {};
+  for (const route of some) outcomes[route.name] = await attempt(caller, route, victim.inputFor(route.name));
   return outcomes;
 }
 
+/** The routes whose outcome was another, with that outcome. */
+const otherThan = (expected: string, outcomes: Record<string, string>) =>
+  Object.entries(outcomes).filter(([, outcome]) => outcome !== expected);
+
+/** The workspace's rows, and those of its people's accounts. */
 async function victimsRows() {
-  const tables = await host.sql(
-    "SELECT table_name FROM information_schema.columns WHERE table_schema = 'public' AND column_name = 'workspaceId'",
+  const columns = await host.sql(
+    `SELECT table_name, max(column_name) AS key FROM information_schema.columns
+     WHERE table_schema = 'public' AND column_name IN ('workspaceId', 'personId') GROUP BY 1`,
   );
-  const rows = (name: string) => `SELECT t::text FROM "${name}" t WHERE "workspaceId" = $1`;
-  return host.sql(`${tables.map(({ table_name }) => rows(table_name)).join(" UNION ALL ")} ORDER BY 1`, [
-    victim.workspace.id,
-  ]);
+  const ids = `SELECT $1 UNION SELECT "personId" FROM "Member" WHERE "workspaceId" = $1`;
+  const selects = [...columns, { table_name: "Workspace", key: "id" }, { table_name: "Person", key: "id" }].map(
+    ({ table_name, key }) => `SELECT t::text FROM "${table_name}" t WHERE "${key}" IN (${ids})`,
+  );
+  return host.sql(`${selects.join(" UNION ALL ")} ORDER BY 1`, [victim.workspace.id]);
 }
 
-async function newStranger() {
+/** The admin of a new workspace, in a browser. */
+async function newStranger({ operator = false } = {}) {
   const user = { email: `${randomUUID()}@example.com`, workspace: `s-${randomUUID().slice(0, 8)}`, admin: true };
-  const browser = await signIn(await runAs({ kind: "system" }, () => addUser(user)));
-  return { atHome: browser.at(user.workspace), atVictims: browser.at(victim.workspace.slug) };
+  const added = await runAs({ kind: "system" }, () => addUser(user));
+  if (operator) await host.sql(`UPDATE "Person" SET "isOperator" = true WHERE email = $1`, [user.email]);
+  const browser = await signIn(added);
+  const at = (slug: string) => ({ url: host.url, ...browser.at(slug) });
+  const headers = { authorization: `Bearer ${added.apiKey}` };
+  const byKey = { url: host.url, headers, ...connectApi(host.url, headers) };
+  const atHome = at(user.workspace);
+  return { at, atHome, byKey, actor: await actorOf(atHome) };
 }
 
-const pathsWith = (outcomes, outcome: string) => Object.keys(outcomes).filter((path) => outcomes[path] === outcome);
-const calls = routes.filter(({ type }) => type !== "subscription");
+test("every route has a valid input to be tried with", () => {
+  const lacking = routes.flatMap(({ name, type, schema }) => {
+    const input = victim.inputFor(name);
+    if (type === "http") return input ? [] : [`Add "${name}" to \`requests\` in test/route-inputs.ts.`];
+    const fields = schema?.safeParse(input).error?.issues.map(({ path }) => path.join(".") || "its input");
+    return fields
+      ? [`${name} needs ${fields.join(", ")}: add to \`everyId\` or \`special\` in test/route-inputs.ts.`]
+      : [];
+  });
+  expect(lacking).toEqual([]);
+});
 
 test("an admin of another workspace, given every id, gets nothing from any route and changes nothing (P1)", async () => {
   // The workspace's own edits are still being indexed.
   const due = () => host.sql("SELECT FROM graphile_worker.jobs WHERE run_at < now() + interval '30 seconds'");
   await expect.poll(due).toEqual([]);
   const before = await victimsRows();
-  const { atHome, atVictims } = await newStranger();
-  const outcomes = await attemptAll(atHome.api);
-  // A route that refuses the input's shape was not tried: give it its input above.
-  expect([...pathsWith(outcomes, "invalid_input"), ...pathsWith(outcomes, "internal")]).toEqual([]);
-  expect(atHome.received.join()).not.toMatch(SECRETS);
-
-  const inside = calls.filter(({ audience }) => audience === "member" || audience === "admin");
-  expect(new Set(Object.values(await attemptAll(atVictims.api, inside)))).toEqual(new Set(["not_found"]));
-  expect(atVictims.received.join()).not.toMatch(SECRETS);
+  let stranger = await newStranger();
+  for (const route of routes) {
+    const { atHome } = stranger;
+    const input = victim.inputFor(route.name);
+    const outcome = await attempt(atHome, route, input);
+    expect.soft(outcome, `${route.name} was not really tried: see its input`).not.toMatch(/^(invalid_input|internal)$/);
+    expect.soft(atHome.received.splice(0).join(), route.name).not.toMatch(SECRETS);
+    if (JSON.stringify(route.schema?.safeParse(input).data ?? (route.type === "http" && input)).match(UUID)) {
+      const unknownIds = JSON.parse(JSON.stringify(input).replace(UUID, () => randomUUID()));
+      const otherwise = await attempt(atHome, route, unknownIds);
+      expect.soft(outcome, `${route.name} tells another workspace's ids from unknown ones`).toBe(otherwise);
+    }
+    // A call may end its own caller's sign-in, role or membership, after which every refusal would be an empty one.
+    if (!isDeepStrictEqual(await actorOf(atHome), stranger.actor)) stranger = await newStranger();
+  }
   expect(await victimsRows()).toEqual(before);
 });
 
+test("naming a workspace gets nobody into it, not even the operator (P1)", async () => {
+  const intruder = (await newStranger({ operator: true })).at(victim.workspace.slug);
+  expect(otherThan("not_found", await attemptAll(intruder, calls(meantFor("member", "admin"))))).toEqual([]);
+  expect(intruder.received.join()).not.toMatch(SECRETS);
+  for (const path of Object.keys(socketDoors())) {
+    expect((await bareSocket(host.url, intruder.headers, path)).status, path).toBe(401);
+  }
+});
+
 test("the same calls do give a member what the workspace holds", async () => {
-  const outcomes = await attemptAll(
-    victim.owner.api,
-    routes.filter(({ type, audience }) => type !== "mutation" && audience === "member"),
-  );
-  expect(new Set(Object.values(outcomes))).toEqual(new Set(["answered"]));
+  const reads = meantFor("member").filter(({ type }) => type !== "mutation");
+  expect(otherThan("answered", await attemptAll(victim.owner, reads))).toEqual([]);
   for (const secret of SECRETS.source.split("|")) expect(victim.owner.received.join()).toMatch(new RegExp(secret));
 });
 
-test("only the listed routes answer someone who is not signed in, and admins' routes refuse a member", async () => {
-  const outcomes = await attemptAll(connectApi(host.url, {}).api, calls);
-  expect(Object.keys(outcomes).filter((path) => outcomes[path] !== "unauthenticated")).toEqual([
-    "invites.preview",
-    "invites.register",
-    "setup.needed",
-    "setup.preview",
-    "setup.complete",
+test("only the listed routes answer someone who is not signed in", async () => {
+  const declared = [...meantFor("public").map(({ name }) => name), ...routesOfNext()];
+  expect(declared.sort(), "PUBLIC_ROUTES in test/route-inputs.ts").toEqual([...PUBLIC_ROUTES].sort());
+
+  const closed = routes.filter(({ name }) => !PUBLIC_ROUTES.includes(name));
+  const nobody = { url: host.url, headers: {}, ...connectApi(host.url, {}) };
+  expect(otherThan("unauthenticated", await attemptAll(nobody, calls(closed)))).toEqual([]);
+  for (const path of Object.keys(socketDoors())) expect((await bareSocket(host.url, {}, path)).status, path).toBe(401);
+
+  // With no socket to be had, a subscription is asked in the server itself.
+  const inside = appRouter.createCaller({ actor: { kind: "anonymous" }, address: "test" });
+  for (const { name } of closed.filter(({ type }) => type === "subscription")) {
+    await expect(inside[name](victim.inputFor(name)), name).rejects.toMatchObject({ code: "UNAUTHORIZED" });
+  }
+});
+
+test("admins' routes refuse a member", async () => {
+  expect(otherThan("forbidden", await attemptAll(victim.asker, meantFor("admin")))).toEqual([]);
+});
+
+test("the operator's routes refuse a workspace's admin, the operator's API key, and a part in the sample", async () => {
+  const [admin, operator] = [await newStranger(), await newStranger({ operator: true })];
+  const sample = await host.addWorkspace();
+  const part = await sample.addMember("Part", "admin");
+  await host.sql(`INSERT INTO "Sample" ("workspaceId", "creatorId", "personIds", passphrase) VALUES ($1, $2, $3, '')`, [
+    sample.id,
+    operator.actor.personId,
+    [part.id],
   ]);
-  const forAdmins = await attemptAll(
-    victim.asker.api,
-    routes.filter(({ audience }) => audience === "admin"),
-  );
-  expect(new Set(Object.values(forAdmins))).toEqual(new Set(["forbidden"]));
+  const playing = operator.at(sample.slug);
+  expect(await actorOf(playing)).toMatchObject({ personId: part.id, via: { kind: "sample" } });
+  for (const caller of [admin.atHome, operator.byKey, playing, part]) {
+    expect(otherThan("forbidden", await attemptAll(caller, meantFor("operator")))).toEqual([]);
+  }
+  const reads = meantFor("operator").filter(({ type }) => type === "query");
+  expect(Object.values(await attemptAll(operator.atHome, reads))).not.toContain("forbidden");
 });
 
 test("a room that is open in memory gives another workspace's member no byte on its socket (P1)", async () => {
   const insider = await openRoom(victim.owner, victim.roomId);
   expect(Buffer.concat(insider.received).toString()).toContain("planted text");
-  const { atHome, atVictims } = await newStranger();
-  const [fromHome, byName] = [atHome, atVictims].map(({ headers }) =>
-    connectRoom({ url: host.url, headers }, victim.roomId),
-  );
-  await expect.poll(() => fromHome.closeCodes).toContain(NO_ACCESS);
-  await expect.poll(() => byName.closeCodes.length).toBeGreaterThan(0);
-  expect([...fromHome.received, ...byName.received]).toEqual([]);
-  expect(
-    (await fetch(`${host.url}/api/uploads`, { method: "POST", headers: atVictims.headers, body: "a\n1" })).status,
-  ).toBe(404);
+  const outsider = connectRoom((await newStranger()).atHome, victim.roomId);
+  await expect.poll(() => outsider.closeCodes).toContain(NO_ACCESS);
+  expect(outsider.received).toEqual([]);
 });

@@ -4,11 +4,11 @@ import { logFailure } from "../platform/log";
 import { derivedKey } from "../platform/secrets";
 import { site } from "../platform/site";
 import { signIn, signOut } from "../workspaces/sign-in";
-import type { Doors } from "./doors";
+import type { Pages } from "./doors";
 import { publicError } from "./public-error";
 
 /** Gives the auth route, which runs inside Next, its way to the host and the address of each caller. */
-export function withSignIn(pages: Doors["pages"]): Doors["pages"] {
+export function withSignIn(pages: Pages): Pages {
   setSignInHost({
     siteUrl: site().url,
     secret: derivedKey("sign-in").toString("hex"),

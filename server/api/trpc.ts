@@ -3,7 +3,7 @@ import { LayoutError } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import { checkStorable } from "@/lib/storable";
 import { type Actor, currentAdmin, currentMember, runAs } from "../platform/actor";
-import { requireOperator } from "../workspaces/operator";
+import { type Audience, currentAccount, currentOperator } from "./audience";
 import { publicError, trpcCodes } from "./public-error";
 
 export interface Context {
@@ -13,7 +13,7 @@ export interface Context {
 }
 
 export interface Meta {
-  audience: "public" | "account" | "member" | "admin" | "operator";
+  audience: Audience;
 }
 
 const t = initTRPC
@@ -46,21 +46,13 @@ const procedure = t.procedure
 
 export const publicProcedure = procedure.meta({ audience: "public" });
 
-/** For a person signed in with a browser, in or outside a workspace. `ctx.account` is the real person, never a sample's part. */
-export const accountProcedure = procedure.meta({ audience: "account" }).use(({ ctx: { actor }, next }) => {
-  if (actor.kind === "account")
-    return next({ ctx: { account: { personId: actor.personId, signInId: actor.signInId } } });
-  if (actor.kind !== "member") throw new CarrelError("unauthenticated", "Sign in first.");
-  const { via } = actor;
-  if (!("signInId" in via)) throw new CarrelError("forbidden", "An API key cannot do that. Sign in with a browser.");
-  const personId = via.kind === "sample" ? via.creatorId : actor.personId;
-  return next({ ctx: { account: { personId, signInId: via.signInId } } });
-});
+export const accountProcedure = procedure
+  .meta({ audience: "account" })
+  .use(({ next }) => next({ ctx: { account: currentAccount() } }));
 
-export const operatorProcedure = accountProcedure.meta({ audience: "operator" }).use(async ({ ctx, next }) => {
-  await requireOperator(ctx.account);
-  return next({ ctx: { operator: { personId: ctx.account.personId } } });
-});
+export const operatorProcedure = accountProcedure
+  .meta({ audience: "operator" })
+  .use(async ({ next }) => next({ ctx: { operator: await currentOperator() } }));
 
 export const memberProcedure = procedure
   .meta({ audience: "member" })

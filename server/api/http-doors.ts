@@ -1,0 +1,30 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { EXPORT_PATH, JOURNAL_PATH, UPLOAD_PATH } from "@/lib/api-headers";
+import { FILES_PATH } from "@/lib/editor/file-address";
+import type { Audience } from "./audience";
+import { handleExport } from "./export-door";
+import { handleFileDownload, handleFileUpload } from "./file-door";
+import { handleJournalDownload } from "./journal-door";
+import { handleUpload } from "./upload-route";
+
+export interface HttpDoor {
+  /** Checked before `handle`, which runs under its caller's actor. */
+  audience: Audience;
+  /** Either writes its own answer, or resolves to one that is sent as JSON. */
+  handle: (request: IncomingMessage, response: ServerResponse) => Promise<unknown>;
+}
+
+/** Every route beside tRPC and Next, as `METHOD PATH`. A final `*` stands for one segment. */
+export const httpDoors: Record<string, HttpDoor> = {
+  "GET /healthz": { audience: "public", handle: () => Promise.resolve({ ok: true }) },
+  "HEAD /healthz": { audience: "public", handle: () => Promise.resolve({ ok: true }) },
+  [`POST ${UPLOAD_PATH}`]: { audience: "member", handle: handleUpload },
+  [`POST ${FILES_PATH}`]: { audience: "member", handle: handleFileUpload },
+  [`GET ${FILES_PATH}/*`]: { audience: "member", handle: handleFileDownload },
+  [`POST ${EXPORT_PATH}`]: { audience: "member", handle: handleExport },
+  [`GET ${JOURNAL_PATH}/*`]: { audience: "admin", handle: handleJournalDownload },
+};
+
+export function findHttpDoor(method: string, path: string): HttpDoor | undefined {
+  return httpDoors[`${method} ${path}`] ?? httpDoors[`${method} ${path.replace(/[^/]*$/, "*")}`];
+}

@@ -1,0 +1,161 @@
+import { newSeed } from "../lib/owner-key/seed";
+import { wrapSeed } from "../lib/owner-key/wrap-seed";
+import { storeRoomFile } from "../server/rooms/files/room-files";
+import { addDataset, ask, payrollTeam, upload } from "./test-data";
+
+/** Whatever the workspace holds has one of these in it. */
+export const SECRETS = /planted|Fiona|Engineering|731000\d|9173451/;
+
+/** All that answers someone who is not signed in: procedures, HTTP doors, and Next's route handlers. */
+export const PUBLIC_ROUTES = [
+  "GET /api/auth/[...nextauth]",
+  "GET /healthz",
+  "HEAD /healthz",
+  "POST /api/auth/[...nextauth]",
+  "invites.preview",
+  "invites.register",
+  "setup.complete",
+  "setup.needed",
+  "setup.preview",
+];
+
+/** A workspace with one of everything, and for each route a valid input that names what is in it. */
+export async function furnishWorkspace(host) {
+  const workspace = await host.addWorkspace();
+  const cast = await payrollTeam(workspace);
+  const { owner, asker, admin, payroll } = cast;
+  const { id: roomId } = await owner.api.rooms.create.mutate({
+    title: "planted",
+    markdown: "planted text",
+    everyone: "editor",
+  });
+  await ask(owner, roomId, "average bonus by department");
+  const { runId, waiting } = await ask(asker, roomId, "total bonus");
+  const query = { from: "payroll" };
+  const { id: liveBlockId } = await owner.api.liveBlocks.pin.mutate({ roomId, query, title: "planted", append: true });
+  host.allowHosts.push("127.0.0.1");
+  const settings = { name: "planted", kind: "openai-compatible", model: "planted", url: `${host.url}/v1` } as const;
+  const { id: modelId } = await admin.api.models.add.mutate(settings);
+  const { id: agentId } = await admin.api.agents.add.mutate({ name: "planted", modelId });
+  await admin.api.invites.create.mutate({ note: "planted" });
+  const idIn = async (table: string) =>
+    (await host.sql(`SELECT id FROM "${table}" WHERE "workspaceId" = $1`, [workspace.id]))[0].id;
+  const grant = payroll.sign(asker, ["bonus"]);
+  const credentials = { password: "x", tls: "off" };
+  const { threadId } = await owner.api.threads.post.mutate({ roomId, text: "planted" });
+  const file = await owner.act(() => storeRoomFile(roomId, "planted.txt", [Buffer.from("planted")]));
+  const commented = await asker.api.comments.add.mutate({ roomId, text: "planted @Fiona", on: { words: "text" } });
+  const { id: releaseId } = await owner.api.releases.propose.mutate({
+    blockId: (await ask(owner, roomId, "total level")).blockId,
+  });
+  const envelope = payroll.signEnvelope([asker], ["name"]);
+  const { id: envelopeId } = await owner.api.envelopes.add.mutate({ envelope });
+  // So that the owner has an offer to read too.
+  const offered = await addDataset(asker, "offered", "planted\n1\n");
+  await offered.offer(owner);
+
+  // Every procedure is offered all of this, and takes what its schema names. In alphabetical order.
+  const everyId = {
+    account: { name: "Zed", email: "zed2@example.com", password: "a long password" },
+    addresses: [file.address],
+    after: 0,
+    agentId,
+    apiKeyId: await idIn("ApiKey"),
+    approvalId: runId,
+    blockId: await idIn("Block"),
+    cedar: "",
+    connection: { host: "127.0.0.1", port: Number(new URL(host.url).port), database: "x", user: "x", ...credentials },
+    credentials,
+    current: "a wrong guess",
+    datasetId: payroll.id,
+    display: "table",
+    envelope,
+    envelopeId,
+    everyone: "editor",
+    fieldId: payroll.idOf("salary"),
+    fieldIds: [payroll.idOf("bonus")],
+    fileId: file.id,
+    fingerprint: "x",
+    grant,
+    grantId: await idIn("Grant"),
+    holderId: asker.id,
+    inviteId: await idIn("Invite"),
+    keyVersion: 2,
+    liveBlockId,
+    lock: [],
+    locked: false,
+    mode: "replace",
+    modelId,
+    name: "x",
+    next: "another password",
+    options: {},
+    personId: owner.id,
+    query,
+    question: "x",
+    relation: { schema: "x", table: "x" },
+    releaseId,
+    requestId: waiting.requestId,
+    roomId,
+    rootPublicKey: "a".repeat(64),
+    rules: "",
+    runId,
+    signature: "0".repeat(128),
+    text: "x",
+    threadId,
+    title: "x",
+    token: "guess",
+    tokens: [],
+    uploadId: await upload(owner, "planted\n1\n"),
+    version: 1,
+    workspaceId: workspace.id,
+    workspaceName: "x",
+  };
+  const elsewhere = { ...settings, name: "x", model: "x", modelId };
+  const wrapped = await wrapSeed(newSeed(), "a passphrase");
+  // For a procedure whose input is not made of the names above. In alphabetical order, so that additions merge.
+  const special = {
+    "account.chooseMail": { requestMail: false },
+    "comments.delete": commented,
+    "comments.edit": { ...commented, text: "x" },
+    "comments.move": { roomId, moves: [] },
+    "comments.reply": { ...commented, text: "x" },
+    "comments.resolve": commented,
+    "datasets.allow": { ...everyId, model: { id: modelId, addressVersion: 1, secretVersion: 1 } },
+    "datasets.exportSummary": { from: "payroll" },
+    "datasets.query": { from: "payroll" },
+    "grants.add": grant,
+    "history.mergeEdits": { ...everyId, updates: [] },
+    "imports.addRoom": { name: "x", content: "", parentId: roomId },
+    "imports.relink": { roomId, changes: [] },
+    "journal.list": { run: runId },
+    "journal.setWebhook": { url: host.url },
+    "models.add": elsewhere,
+    "models.test": elsewhere,
+    "models.update": elsewhere,
+    "notifications.mark": commented,
+    "ownerKey.create": wrapped,
+    "ownerKey.rewrap": { wrapped, signature: "0".repeat(128) },
+    "policy.check": { cedar: "", rules: "" },
+    "policy.clearMark": { target: `rooms/${roomId}`, mark: "X" },
+    "policy.dryRun": { cedar: "", rules: "" },
+    "policy.version": { version: 0 },
+    "rooms.move": { roomId, parentId: null },
+    "rootKeys.planHandover": { datasetId: offered.id },
+    "search.find": { text: "planted" },
+    "suggestions.accept": { roomId, ids: [runId] },
+    "suggestions.ask": { roomId, agent: "planted", action: "rewrite", anchor: "", head: "" },
+    "suggestions.reject": { roomId, ids: [runId] },
+  };
+  // For each HTTP door. Its path is the door's own unless given, and a body is text or JSON.
+  const requests = {
+    "GET /api/files/*": { path: `/api/files/${file.id}` },
+    "GET /api/journal/*": { path: "/api/journal/journal.jsonl" },
+    "GET /healthz": {},
+    "HEAD /healthz": {},
+    "POST /api/exports": { body: { from: "payroll" } },
+    "POST /api/files": { path: `/api/files?room=${roomId}&name=x.txt`, body: "x" },
+    "POST /api/uploads": { body: "a\n1\n" },
+  };
+  const inputFor = (name: string) => (name.includes(" ") ? requests[name] : (special[name] ?? everyId));
+  return { ...cast, workspace, roomId, inputFor };
+}
