@@ -2,6 +2,7 @@
 import { setFlagsFromString } from "node:v8";
 import { Command } from "commander";
 import { description, version } from "@/package.json";
+import { addAccessCommand } from "./access";
 import { addApprovalCommands } from "./approvals";
 import { addCommentCommands } from "./comments";
 import { addDatasetCommands } from "./datasets";
@@ -31,6 +32,7 @@ setFlagsFromString(WASM_BUDGET_FLAG);
 const program = new Command("carrel").description(description).version(version);
 addOperatorCommands(program);
 addDatasetCommands(program);
+addAccessCommand(program);
 addGrantCommands(program);
 addEnvelopeCommands(program);
 addOwnerKeyCommands(program);

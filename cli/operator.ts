@@ -45,17 +45,40 @@ async function serveCommand({ demo = false }: { demo?: boolean }): Promise<void>
   }
 }
 
-async function addUserCommand(email: string, options: { workspace: string; admin?: boolean }): Promise<void> {
+async function onInstallation<T>(work: (config: Config) => Promise<T>): Promise<T> {
   const config = await loadConfig();
   const { withInstallation } = await import("@/server/platform/installation");
-  const { addUser } = await import("@/server/workspaces/add-user");
   const signal = stopSignal();
-  const user = { email, workspace: options.workspace, admin: options.admin ?? false };
-  const added = await withInstallation(config, signal, () => addUser(user)).catch((error: unknown) => {
+  return withInstallation(config, signal, () => work(config)).catch((error: unknown) => {
     throw signal.aborted ? new CarrelError("unavailable", "The command was interrupted.") : error;
   });
+}
+
+async function addUserCommand(email: string, options: { workspace: string; admin?: boolean }): Promise<void> {
+  const { addUser } = await import("@/server/workspaces/add-user");
+  const user = { email, workspace: options.workspace, admin: options.admin ?? false };
+  const added = await onInstallation(() => addUser(user));
   const password = added.password ?? "unchanged, since this person already had an account";
   printResult(added, `Added ${added.email} to ${user.workspace}.\nPassword: ${password}\nAPI key: ${added.apiKey}`);
+}
+
+const SECOND_FACTOR_NOTES = {
+  on: "\n\nTheir second factor stays on. If they have lost that too, add --second-factor.",
+  removed: "\n\nTheir second factor and recovery codes are removed.",
+  off: "",
+};
+
+async function resetPasswordCommand(
+  email: string,
+  { secondFactor = false }: { secondFactor?: boolean },
+): Promise<void> {
+  const { siteUrl } = await import("@/server/platform/listen");
+  const { resetByOperator } = await import("@/server/workspaces/reset-link");
+  const reset = await onInstallation((config) =>
+    resetByOperator(email, { siteUrl: siteUrl(config, config.port), secondFactor }),
+  );
+  const text = `Give this link to ${reset.email}. It sets a new password once, within an hour.\n\n  ${reset.link}`;
+  printResult(reset, `${text}${SECOND_FACTOR_NOTES[reset.secondFactor]}`);
 }
 
 /** These load the server's code only when they run, so that client commands start quickly. */
@@ -65,13 +88,18 @@ export function addOperatorCommands(program: Command): void {
     .description("run the server on this machine")
     .option("--demo", "add the sample company, and print its accounts")
     .action(serveCommand);
-  program
-    .command("user")
-    .description("manage accounts, on the server's machine")
+  const user = program.command("user").description("manage accounts, on the server's machine");
+  user
     .command("add")
     .description("add a person to a workspace, and print their password and an API key")
     .argument("<email>", "the person's email address")
     .requiredOption("--workspace <slug>", "the workspace, which is created if it is new")
     .option("--admin", "make the person an admin of the workspace")
     .action(addUserCommand);
+  user
+    .command("reset-password")
+    .description("print a one-time link with which a person chooses a new password")
+    .argument("<email>", "the person's email address")
+    .option("--second-factor", "also remove their second factor and recovery codes, at once")
+    .action(resetPasswordCommand);
 }

@@ -1,12 +1,17 @@
 export const SIGN_IN_SECONDS = 30 * 24 * 60 * 60;
 export const MIN_PASSWORD_LENGTH = 10;
 
+/** The refusal at which the sign-in form shows its second step. */
+export const CODE_NEEDED = "Enter the code from your authenticator app, or a recovery code.";
+
 /** The caller's network address. The host writes it over whatever the client sent. */
 export const ADDRESS_HEADER = "x-carrel-address";
 
 export interface Credentials {
   email: unknown;
   password: unknown;
+  /** For the second factor. */
+  code?: unknown;
   address: string;
   userAgent?: string | null;
 }

@@ -34,6 +34,7 @@ import { searchTools } from "./search/tools";
 import { finishAccepting } from "./suggestions/decide-suggestions";
 import { settleSelection } from "./suggestions/settle-selection";
 import { suggestionTools } from "./suggestions/tools";
+import { sendResetMail } from "./workspaces/reset-mail";
 
 export interface HostSettings {
   /** Already listening, with no handlers of its own. */
@@ -89,7 +90,7 @@ export async function startHost({
     );
     started.push(await startJobs(databaseUrl, [tellOfEdits([indexRoom, keepVersions]), cutDueVersion], 2));
     // A mail server that hangs must not hold up the other jobs.
-    started.push(await startJobs(databaseUrl, [sendRequestMail, sendApprovalMail], 2));
+    started.push(await startJobs(databaseUrl, [sendRequestMail, sendApprovalMail, sendResetMail], 2));
     // Nor must a webhook that hangs.
     started.push(await startJobs(databaseUrl, [deliverJournal], 8));
     // A run holds its worker for as long as its model takes, so runs have workers of their own.

@@ -22,7 +22,7 @@ export async function acceptGrant(
   dataset: DatasetRecord,
   signed: SignedGrant,
   origin: "owner" | "direct" | "request",
-  forEveryone = false,
+  { forEveryone = false, requestId }: { forEveryone?: boolean; requestId?: string | null } = {},
 ): Promise<string> {
   const { terms, token } = signed;
   const { holderId, passToIds, scope } = terms;
@@ -30,6 +30,6 @@ export async function acceptGrant(
   if (origin === "request") refuseLocked(dataset, fieldIds);
   const revocationId = await checkNewToken(db, dataset, signed);
   const expiresAt = new Date(terms.expiresAt);
-  const stored = { holderId, passToIds, fieldIds, scope, expiresAt, origin, forEveryone };
+  const stored = { holderId, passToIds, fieldIds, scope, expiresAt, origin, forEveryone, requestId };
   return storeGrant(db, dataset, { ...stored, token, revocationId });
 }

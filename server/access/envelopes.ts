@@ -109,6 +109,21 @@ export interface EnvelopeView {
   expired: boolean;
 }
 
+export function viewEnvelope(dataset: DatasetRecord, envelope: Envelope, readerId: string): EnvelopeView {
+  const { holderIds, fieldIds, scope, maxTtlSeconds, expiresAt } = termsOfEnvelope(envelope);
+  return {
+    id: envelope.id,
+    holderIds: dataset.owner.id === readerId ? holderIds : [readerId],
+    fieldIds: remainingFields(dataset, fieldIds),
+    scope,
+    reachesNoRow: !testsOnly(scope, dataset.fields),
+    maxTtlSeconds,
+    forEveryone: envelope.forEveryone,
+    expiresAt,
+    expired: envelope.expiresAt <= new Date(),
+  };
+}
+
 /** The owner sees every envelope that is not revoked. Anyone else sees the live ones that name them. */
 export function listEnvelopes(datasetId: string): Promise<EnvelopeView[]> {
   return inWorkspace(async (db) => {
@@ -119,19 +134,6 @@ export function listEnvelopes(datasetId: string): Promise<EnvelopeView[]> {
       where: { datasetId, ...(isOwner ? { revokedAt: null } : { holderIds: { has: personId }, ...isLive() }) },
       orderBy: { createdAt: "asc" },
     });
-    return envelopes.map((envelope) => {
-      const { holderIds, fieldIds, scope, maxTtlSeconds, expiresAt } = termsOfEnvelope(envelope);
-      return {
-        id: envelope.id,
-        holderIds: isOwner ? holderIds : [personId],
-        fieldIds: remainingFields(dataset, fieldIds),
-        scope,
-        reachesNoRow: !testsOnly(scope, dataset.fields),
-        maxTtlSeconds,
-        forEveryone: envelope.forEveryone,
-        expiresAt,
-        expired: envelope.expiresAt <= new Date(),
-      };
-    });
+    return envelopes.map((envelope) => viewEnvelope(dataset, envelope, personId));
   });
 }

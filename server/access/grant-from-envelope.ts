@@ -34,7 +34,7 @@ export async function longestFromEnvelope(db: Db, datasetId: string, asked: Aske
 export async function grantFromEnvelope(
   db: Db,
   dataset: DatasetRecord,
-  asked: Asked & { ttlSeconds: number },
+  asked: Asked & { id: string; ttlSeconds: number },
 ): Promise<boolean> {
   const { askerId: holderId, fieldIds, scope, ttlSeconds } = asked;
   refuseLocked(dataset, fieldIds);
@@ -49,6 +49,7 @@ export async function grantFromEnvelope(
     ...{ holderId, fieldIds, scope, expiresAt: new Date(expiresAt) },
     origin: "envelope",
     envelopeId: envelope.id,
+    requestId: asked.id,
   });
   return true;
 }

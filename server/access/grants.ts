@@ -14,7 +14,7 @@ import { refuseReplaced, revokeGrants } from "./revocation";
 export function addGrant(signed: SignedGrant, forEveryone = false): Promise<{ id: string }> {
   return inWorkspace(async (db) => {
     const dataset = await holdOwnDataset(db, signed.terms.datasetId);
-    const id = await acceptGrant(db, dataset, signed, "direct", forEveryone);
+    const id = await acceptGrant(db, dataset, signed, "direct", { forEveryone });
     await closeNeedlessRequests(db, dataset);
     return { id };
   });
@@ -40,13 +40,10 @@ export function renewGrant(grantId: string, signed: SignedGrant): Promise<{ id: 
         "A renewal must hold the same fields and rows as its grant, for the same people.",
       );
     }
-    const id = await acceptGrant(
-      db,
-      dataset,
-      signed,
-      old.origin === "envelope" ? "request" : old.origin,
-      old.forEveryone,
-    );
+    const id = await acceptGrant(db, dataset, signed, old.origin === "envelope" ? "request" : old.origin, {
+      forEveryone: old.forEveryone,
+      requestId: old.requestId,
+    });
     const inside = { parentId: old.id, expiresAt: { lte: new Date(signed.terms.expiresAt) } };
     await db.grant.updateMany({ where: inside, data: { parentId: id } });
     await attenuateAgain(db, dataset, { parentId: id }, signed);

@@ -6,7 +6,7 @@ import type { Grant } from "../platform/generated/client";
 import type { DatasetRecord } from "./dataset-record";
 
 export type NewGrant = Pick<Grant, "holderId" | "fieldIds" | "origin" | "token" | "revocationId" | "expiresAt"> &
-  Partial<Pick<Grant, "forEveryone" | "passToIds" | "parentId" | "envelopeId">> & { scope: Scope };
+  Partial<Pick<Grant, "forEveryone" | "passToIds" | "parentId" | "envelopeId" | "requestId">> & { scope: Scope };
 
 /** Every grant is stored here, once its token is known to say its terms. The caller holds the dataset. */
 export async function storeGrant(db: Db, dataset: DatasetRecord, grant: NewGrant): Promise<string> {

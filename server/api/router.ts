@@ -18,9 +18,11 @@ import { journalRouter } from "./routers/journal";
 import { liveBlocksRouter } from "./routers/live-blocks";
 import { membersRouter } from "./routers/members";
 import { modelsRouter } from "./routers/models";
+import { myAccessRouter } from "./routers/my-access";
 import { notificationsRouter } from "./routers/notifications";
 import { outsideRouter } from "./routers/outside";
 import { ownerKeyRouter } from "./routers/owner-key";
+import { passwordResetRouter } from "./routers/password-reset";
 import { policyRouter } from "./routers/policy";
 import { releasesRouter } from "./routers/releases";
 import { requestsRouter } from "./routers/requests";
@@ -30,6 +32,7 @@ import { runsRouter } from "./routers/runs";
 import { sandboxRouter } from "./routers/sandbox";
 import { sampleRouter } from "./routers/sample";
 import { searchRouter } from "./routers/search";
+import { securityRouter } from "./routers/security";
 import { setupRouter } from "./routers/setup";
 import { suggestionsRouter } from "./routers/suggestions";
 import { threadsRouter } from "./routers/threads";
@@ -55,9 +58,11 @@ export const appRouter = router({
   liveBlocks: liveBlocksRouter,
   members: membersRouter,
   models: modelsRouter,
+  myAccess: myAccessRouter,
   notifications: notificationsRouter,
   outside: outsideRouter,
   ownerKey: ownerKeyRouter,
+  passwordReset: passwordResetRouter,
   policy: policyRouter,
   releases: releasesRouter,
   requests: requestsRouter,
@@ -67,6 +72,7 @@ export const appRouter = router({
   sandbox: sandboxRouter,
   sample: sampleRouter,
   search: searchRouter,
+  security: securityRouter,
   setup: setupRouter,
   suggestions: suggestionsRouter,
   threads: threadsRouter,

@@ -45,6 +45,17 @@ export const sentences: Record<string, (w: Words) => string> = {
   "member.removed": (w) => `${w.who} removed ${w.person("personId")} from the workspace`,
   "account.signed_in": (w) =>
     `${w.person("personId")} signed in with ${w.text("method") === "sso" ? "single sign-on" : "a password"}`,
+  "account.sign_in_ended": (w) => `${w.person("personId")} signed another browser out`,
+  "account.signed_out_everywhere": (w) =>
+    `${w.person("personId")} signed out everywhere${w.text("keptThisOne") === "true" ? " else" : ""}`,
+  "account.reset_link_made": (w) => `${w.who} made a link to reset the password of ${w.person("personId")}`,
+  "account.password_reset": (w) =>
+    `${w.person("personId")}’s password was reset with ${w.text("link") === "email" ? "an emailed" : "the operator’s"} link`,
+  "account.second_factor_on": (w) => `${w.person("personId")} turned their second factor on`,
+  "account.second_factor_off": (w) => `${w.person("personId")} turned their second factor off`,
+  "account.second_factor_removed": (w) => `${w.who} removed the second factor of ${w.person("personId")}`,
+  "account.recovery_codes_renewed": (w) => `${w.person("personId")} made new recovery codes`,
+  "account.recovery_code_used": (w) => `${w.person("personId")} used a recovery code, and has ${w.text("left")} left`,
   "invite.created": (w) => `${w.who} made an invite for ${asRole(w)}`,
   "invite.accepted": (w) => `${w.person("personId")} accepted an invite`,
   "invite.revoked": (w) => `${w.who} revoked an invite${aside(w.text("cause"))}`,

@@ -29,5 +29,8 @@ export const newPasswordSchema = passwordSchema.min(
   `A password needs at least ${MIN_PASSWORD_LENGTH} characters.`,
 );
 
+/** From an authenticator app, or a recovery code. */
+export const codeSchema = z.string().trim().min(1, "Enter a code.").max(100, "That code is too long.");
+
 export const newAccountSchema = z.object({ name: nameSchema, email: emailSchema, password: newPasswordSchema });
 export type NewAccount = z.infer<typeof newAccountSchema>;

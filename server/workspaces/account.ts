@@ -3,11 +3,12 @@ import { SAMPLE_DOMAIN } from "@/lib/sample-people";
 import { record } from "../journal/record";
 import { type Db, inInstallation } from "../platform/database";
 import { publish } from "../platform/events";
-import { inEachWorkspaceOf } from "./each-workspace";
+import { inEachWorkspaceOf, recordForPerson } from "./each-workspace";
 import { limitFailures } from "./limit-failures";
 import { hashPassword, passwordMatches } from "./password";
 import type { PersonView } from "./people";
 import { recheckSockets } from "./sign-in";
+import { requirePasswordsAllowed } from "./sign-on-rules";
 
 /** The real person behind a browser's sign-in. Nothing here takes another person's id from a caller (P2). */
 export interface Account {
@@ -46,25 +47,45 @@ export async function renameAccount({ personId }: Account, name: string): Promis
   });
 }
 
-/** Ends the person's other sign-ins. */
+function wrongPassword(): CarrelError {
+  return new CarrelError("forbidden", "That is not your current password.");
+}
+
+/** Resolves to the hash that it matched, for `holdPassword`. */
+export async function checkPassword(account: Account, password: string, address: string): Promise<string> {
+  const { email } = await readAccount(account);
+  const stored = await inInstallation((db) => db.password.findUnique({ where: { personId: account.personId } }));
+  if (!stored) throw new CarrelError("forbidden", "Your account has no password. You sign in with single sign-on.");
+  return limitFailures({ address, email }, async () => {
+    if (!(await passwordMatches(password, stored.hash))) throw wrongPassword();
+    return stored.hash;
+  });
+}
+
+/** Waits for sign-ins that are under way, and holds up later ones. Refuses when the password is no longer the one checked. */
+export async function holdPassword(db: Db, personId: string, checkedHash?: string): Promise<void> {
+  const [held] = await db.$queryRaw<
+    { hash: string }[]
+  >`SELECT hash FROM "Password" WHERE "personId" = ${personId} FOR UPDATE`;
+  if (checkedHash !== undefined && held?.hash !== checkedHash) throw wrongPassword();
+}
+
+/** Ends the person's other sign-ins, and voids their reset links. */
 export async function changePassword(
   account: Account,
   { current, next }: { current: string; next: string },
   address: string,
 ): Promise<void> {
   const { personId, signInId } = account;
-  const { email } = await readAccount(account);
-  await limitFailures({ address, email }, async () => {
-    const wrong = new CarrelError("forbidden", "That is not your current password.");
-    const stored = await inInstallation((db) => db.password.findUnique({ where: { personId } }));
-    if (!(await passwordMatches(current, stored?.hash)) || !stored) throw wrong;
-    const hash = await hashPassword(next);
-    await inInstallation(async (db) => {
-      const { count } = await db.password.updateMany({ where: { personId, hash: stored.hash }, data: { hash } });
-      if (count === 0) throw wrong;
-      await db.signIn.deleteMany({ where: { personId, id: { not: signInId } } });
-    });
+  await inInstallation(requirePasswordsAllowed);
+  const checkedHash = await checkPassword(account, current, address);
+  const hash = await hashPassword(next);
+  await inInstallation(async (db) => {
+    await holdPassword(db, personId, checkedHash);
+    await db.password.update({ where: { personId }, data: { hash } });
+    await db.passwordReset.deleteMany({ where: { personId } });
+    await db.signIn.deleteMany({ where: { personId, id: { not: signInId } } });
+    recordForPerson(db, { type: "member.password_changed", personId });
   });
   await recheckSockets(personId);
-  await inEachWorkspaceOf(personId, (db) => Promise.resolve(record(db, { type: "member.password_changed", personId })));
 }

@@ -22,16 +22,27 @@ export async function inEachWorkspaceOf<T>(personId: string, work: (db: Db) => P
 }
 
 /**
- * As `record`, for a change to an account: the entry commits with it, in each of the person's workspaces (P8). Their
- * journals are locked in one order, so that two of these cannot deadlock.
+ * As the transaction's last step, does `work` in each of the person's workspaces and journals the events that it returns.
+ * Their journals are locked in one order, so that two of these cannot deadlock.
  */
-export function recordForPerson(db: Db, event: JournalEvent & { personId: string }): void {
+export function changeEachWorkspaceOf(db: Db, personId: string, work: () => Promise<JournalEvent[]>): void {
   const caller = currentActor();
   const operator = caller.kind === "system" ? caller.operator : undefined;
   beforeCommit(db, async () => {
-    for (const workspaceId of (await workspacesOfPersonIn(db, event.personId)).sort()) {
+    for (const workspaceId of (await workspacesOfPersonIn(db, personId)).sort()) {
       const actor: Actor = { kind: "system", workspaceId, operator };
-      await runAs(actor, () => visitWorkspace(db, async () => append(db, await lockJournal(db), [{ event, actor }])));
+      const change = async (): Promise<void> => {
+        const [{ exists }] = await db.$queryRaw<[{ exists: boolean }]>`SELECT hold_workspace() AS "exists"`;
+        if (!exists) return;
+        const entries = (await work()).map((event) => ({ event, actor }));
+        await append(db, await lockJournal(db), entries);
+      };
+      await runAs(actor, () => visitWorkspace(db, change));
     }
   });
+}
+
+/** As `record`, for a change to an account: the entry commits with it, in each of the person's workspaces (P8). */
+export function recordForPerson(db: Db, event: JournalEvent & { personId: string }): void {
+  changeEachWorkspaceOf(db, event.personId, () => Promise.resolve([event]));
 }

@@ -1,11 +1,34 @@
 import ipaddr from "ipaddr.js";
 import { RateLimiterPostgres, RateLimiterRes } from "rate-limiter-flexible";
 import { CarrelError } from "@/lib/errors";
-import { installationPool } from "../platform/database";
+import { type Db, installationPool } from "../platform/database";
 import { hashToken } from "../platform/secrets";
 
 const WINDOW_SECONDS = 15 * 60;
 export const ALLOWED_FAILURES = { address: 50, account: 10 };
+
+export interface Limit {
+  kind: string;
+  points: number;
+  seconds: number;
+  /** Completes "Too many …". */
+  tooMany: string;
+}
+
+export const FAILURE_LIMITS = {
+  address: {
+    kind: "address",
+    points: ALLOWED_FAILURES.address,
+    seconds: WINDOW_SECONDS,
+    tooMany: "failed attempts from your network address",
+  },
+  account: {
+    kind: "account",
+    points: ALLOWED_FAILURES.account,
+    seconds: WINDOW_SECONDS,
+    tooMany: "failed attempts for this account",
+  },
+} satisfies Record<string, Limit>;
 
 /** One subscriber has a whole /64 of IPv6 addresses. */
 export function networkOf(address: string): string {
@@ -15,7 +38,10 @@ export function networkOf(address: string): string {
 }
 
 /** Returns the way to give the point back. */
-async function takePoint(kind: keyof typeof ALLOWED_FAILURES, subject: string): Promise<() => Promise<unknown>> {
+export async function takePoint(
+  { kind, points, seconds, tooMany }: Limit,
+  subject: string,
+): Promise<() => Promise<unknown>> {
   const limiter = new RateLimiterPostgres({
     storeClient: installationPool(),
     storeType: "pool",
@@ -23,8 +49,8 @@ async function takePoint(kind: keyof typeof ALLOWED_FAILURES, subject: string): 
     tableCreated: true,
     clearExpiredByTimeout: false,
     keyPrefix: kind,
-    points: ALLOWED_FAILURES[kind],
-    duration: WINDOW_SECONDS,
+    points,
+    duration: seconds,
   });
   // Hashed, since people sometimes type their password into the email field.
   const key = hashToken(subject);
@@ -35,22 +61,29 @@ async function takePoint(kind: keyof typeof ALLOWED_FAILURES, subject: string): 
   } catch (error) {
     if (!(error instanceof RateLimiterRes)) throw error;
     const minutes = Math.max(1, Math.ceil(error.msBeforeNext / 60_000));
-    const whose = kind === "account" ? "for this account" : "from your network address";
-    throw new CarrelError(
-      "rate_limited",
-      `Too many failed attempts ${whose}. Try again in ${minutes} minute${minutes === 1 ? "" : "s"}.`,
-    );
+    const wait = minutes > 90 ? `${Math.ceil(minutes / 60)} hours` : `${minutes} minute${minutes === 1 ? "" : "s"}`;
+    throw new CarrelError("rate_limited", `Too many ${tooMany}. Try again in ${wait}.`);
   }
 }
 
+export async function forgetAttempts(db: Db, { kind }: Limit, subject: string): Promise<void> {
+  await db.rateLimit.deleteMany({ where: { key: `${kind}:${hashToken(subject)}` } });
+}
+
 /** Counts the attempt before making it, so that parallel guesses cannot outrun the limit, and forgives it if it succeeds. */
-export async function limitFailures<T>(
-  { address, email }: { address: string; email?: string },
-  attempt: () => Promise<T>,
-): Promise<T> {
-  const refunds = [await takePoint("address", networkOf(address))];
-  if (email !== undefined) refunds.push(await takePoint("account", email));
+export async function limitAttempt<T>(limits: [Limit, string][], attempt: () => Promise<T>): Promise<T> {
+  const refunds = [];
+  for (const [limit, subject] of limits) refunds.push(await takePoint(limit, subject));
   const result = await attempt();
   for (const refund of refunds) await refund();
   return result;
+}
+
+export function limitFailures<T>(
+  { address, email }: { address: string; email?: string },
+  attempt: () => Promise<T>,
+): Promise<T> {
+  const limits: [Limit, string][] = [[FAILURE_LIMITS.address, networkOf(address)]];
+  if (email !== undefined) limits.push([FAILURE_LIMITS.account, email]);
+  return limitAttempt(limits, attempt);
 }

@@ -28,9 +28,13 @@ export async function actorOfApiKey(token: string): Promise<Actor> {
 
 /** A workspace that does not exist and one that the person is not in give the same actor. */
 export async function actorOfSignIn(signInId: string, slug: string | undefined): Promise<Actor> {
-  const signIn = await inInstallation((db) =>
-    db.signIn.findFirst({ where: { id: signInId, expiresAt: { gt: new Date() } } }),
-  );
+  const signIn = await inInstallation(async (db) => {
+    const found = await db.signIn.findFirst({ where: { id: signInId, expiresAt: { gt: new Date() } } });
+    if (found && Date.now() - (found.lastSeenAt?.getTime() ?? 0) > LAST_USE_GRAIN_MS) {
+      await db.signIn.updateMany({ where: { id: signInId }, data: { lastSeenAt: new Date() } });
+    }
+    return found;
+  });
   if (!signIn) return ANONYMOUS;
   const account: Actor = { kind: "account", personId: signIn.personId, signInId };
   const workspaceId = slug && (await workspaceOfSlug(slug));

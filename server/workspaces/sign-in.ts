@@ -1,11 +1,12 @@
 import { CarrelError } from "@/lib/errors";
-import { type Credentials, SIGN_IN_SECONDS } from "@/lib/sign-in-host";
+import { CODE_NEEDED, type Credentials, SIGN_IN_SECONDS } from "@/lib/sign-in-host";
 import { type Db, inInstallation } from "../platform/database";
 import { publish } from "../platform/events";
-import { emailSchema, passwordSchema } from "./account-fields";
+import { codeSchema, emailSchema, passwordSchema } from "./account-fields";
 import { inEachWorkspaceOf, recordForPerson } from "./each-workspace";
 import { limitFailures } from "./limit-failures";
 import { passwordMatches } from "./password";
+import { holdSecondFactor, limitCodeFailures, spendCode } from "./second-factor-codes";
 
 const MAX_USER_AGENT_LENGTH = 500;
 
@@ -41,24 +42,44 @@ function refused(): CarrelError {
   return new CarrelError("unauthenticated", "That email and password do not match an account.");
 }
 
-/** Resolves to the new sign-in's id. An unknown email and a wrong password get the same answer, after the same work. */
+/** Resolves to nothing when the person has a second factor, and no code was given. */
+function admit(
+  { personId, hash }: { personId: string; hash: string },
+  code: string | undefined,
+  { address, userAgent }: Credentials,
+): Promise<string | undefined> {
+  return inInstallation(async (db) => {
+    // A change of password ends the other sign-ins, and must not miss one that was being checked just then.
+    const unchanged =
+      await db.$executeRaw`SELECT FROM "Password" WHERE "personId" = ${personId} AND hash = ${hash} FOR SHARE`;
+    if (unchanged === 0) throw refused();
+    const factor = await holdSecondFactor(db, personId);
+    if (factor?.confirmedAt) {
+      if (code === undefined) return undefined;
+      await spendCode(db, factor, code);
+    }
+    return startSignIn(db, personId, { method: "password", address, userAgent });
+  });
+}
+
+/**
+ * Resolves to the new sign-in's id. An unknown email and a wrong password get the same answer, after the same work. The
+ * second step sends the password again with the code, so nothing half signed in is ever stored.
+ */
 export async function signIn(credentials: Credentials): Promise<string> {
   const email = emailSchema.safeParse(credentials.email).data;
   const password = passwordSchema.safeParse(credentials.password).data;
+  const code = codeSchema.safeParse(credentials.code).data;
   if (email === undefined || password === undefined) throw refused();
-  const { address, userAgent } = credentials;
-  return limitFailures({ address, email }, async () => {
-    const stored = await inInstallation((db) => db.password.findFirst({ where: { person: { email } } }));
-    if (!(await passwordMatches(password, stored?.hash)) || !stored) throw refused();
-    const { personId, hash } = stored;
-    return inInstallation(async (db) => {
-      // A change of password ends the other sign-ins, and must not miss one that was being checked just then.
-      const unchanged =
-        await db.$executeRaw`SELECT FROM "Password" WHERE "personId" = ${personId} AND hash = ${hash} FOR SHARE`;
-      if (unchanged === 0) throw refused();
-      return startSignIn(db, personId, { method: "password", address, userAgent });
-    });
+  const stored = await limitFailures({ address: credentials.address, email }, async () => {
+    const found = await inInstallation((db) => db.password.findFirst({ where: { person: { email } } }));
+    if (!(await passwordMatches(password, found?.hash)) || !found) throw refused();
+    return found;
   });
+  const attempt = (): Promise<string | undefined> => admit(stored, code, credentials);
+  const signInId = await (code === undefined ? attempt() : limitCodeFailures(stored.personId, attempt));
+  if (signInId === undefined) throw new CarrelError("unauthenticated", CODE_NEEDED);
+  return signInId;
 }
 
 /** Makes each open socket check who it belongs to, which closes those of a sign-in that has ended. */

@@ -72,7 +72,7 @@ export function approveRequest(
       throw new CarrelError("invalid_input", "That approval gives nothing that was asked for.");
     if (grant) {
       await checkWithinRequest(db, grant.terms, request);
-      await acceptGrant(db, dataset, grant, "request");
+      await acceptGrant(db, dataset, grant, "request", { requestId });
     }
     if (model) {
       if (model.id !== request.modelId) throw new CarrelError("invalid_input", "The request does not name that model.");

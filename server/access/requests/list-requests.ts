@@ -137,6 +137,12 @@ export function listRequests(): Promise<RequestCard[]> {
   });
 }
 
+/** Those of the current member's own requests that match. */
+export async function viewOwnRequests(db: Db, where: Prisma.AccessRequestWhereInput): Promise<RequestView[]> {
+  const own = { ...where, askerId: currentMember().personId };
+  return viewRequests(db, await db.accessRequest.findMany({ where: own, include, orderBy: { createdAt: "asc" } }));
+}
+
 export function readRequest(id: string): Promise<RequestCard> {
   return inWorkspace(async (db) => {
     const where = { id, ...visibleRequests(currentMember().personId) };

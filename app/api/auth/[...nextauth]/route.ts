@@ -6,9 +6,10 @@ import { ADDRESS_HEADER, SIGN_IN_SECONDS, signInHost } from "@/lib/sign-in-host"
 function configure(): NextAuthConfig {
   const host = signInHost();
   const credentials = Credentials({
-    credentials: { email: {}, password: {} },
-    async authorize({ email, password }, { headers }) {
-      const outcome = await host.signIn({ email, password, address: headers.get(ADDRESS_HEADER) ?? "unknown" });
+    credentials: { email: {}, password: {}, code: {} },
+    async authorize({ email, password, code }, { headers }) {
+      const [address, userAgent] = [headers.get(ADDRESS_HEADER) ?? "unknown", headers.get("user-agent")];
+      const outcome = await host.signIn({ email, password, code, address, userAgent });
       // `code` is the one part of an error that next-auth passes on to the page.
       if ("refusal" in outcome) throw Object.assign(new CredentialsSignin(), { code: outcome.refusal });
       return { id: outcome.signInId };

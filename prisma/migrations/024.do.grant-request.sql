@@ -1,0 +1,1 @@
+ALTER TABLE "Grant" ADD COLUMN "requestId" TEXT;
