@@ -69,7 +69,7 @@ test("signing in works under either local name, leads back, is limited, and ends
   page,
 }) => {
   const user = await carrel.addUser("ada@acme.example", "acme");
-  const settings = `${carrel.url.replace("127.0.0.1", "localhost")}/w/acme/settings`;
+  const settings = `${carrel.url.replace("127.0.0.1", "localhost")}/w/acme/settings/security`;
   await page.goto(settings);
   await fill(page, { Email: user.email, Password: "not the password" });
   await button(page, "Sign in").click();

@@ -32,8 +32,16 @@ async function post(action: string, fields: Record<string, string>): Promise<voi
   throw new Error(outcome?.get("code") ?? "That did not work. Check that this browser accepts cookies, and try again.");
 }
 
-export function signIn({ email, password }: { email: string; password: string }): Promise<void> {
-  return post("callback/credentials", { email, password });
+export function signIn({
+  email,
+  password,
+  code = "",
+}: {
+  email: string;
+  password: string;
+  code?: string;
+}): Promise<void> {
+  return post("callback/credentials", { email, password, code });
 }
 
 let signingOut = false;
@@ -51,15 +59,18 @@ async function mayLoseUnsent(): Promise<boolean> {
   return confirmSignOut();
 }
 
-/** Loads a fresh page, so that nothing of this person stays in memory. */
-export async function signOut(nextPath = "/sign-in"): Promise<void> {
+/** Loads a fresh page, so that nothing of this person stays in memory. `alsoEnd` runs once they have agreed to leave. */
+export async function signOut(nextPath = "/sign-in", alsoEnd?: () => Promise<void>): Promise<void> {
   if (!(await mayLoseUnsent())) return;
   forgetSeeds();
   signingOut = true;
-  await post("signout", {}).catch((error: unknown) => {
+  try {
+    await alsoEnd?.();
+    await post("signout", {});
+  } catch (error) {
     signingOut = false;
     throw error;
-  });
+  }
   clearUnsent();
   location.assign(nextPath);
 }

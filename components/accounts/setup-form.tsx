@@ -29,8 +29,9 @@ export function SetupForm(): ReactNode {
     async mutationFn(text: (name: string) => string) {
       const account = readAccountFields(text);
       const { slug } = await client.setup.complete.mutate({ token, account, workspaceName: text("workspace") });
-      await signIn(account);
-      if (text("sample")) sample.mutate();
+      // An account that existed may have a second factor, which the sign-in page asks for.
+      const [signedIn] = await Promise.allSettled([signIn(account)]);
+      if (signedIn.status === "fulfilled" && text("sample")) sample.mutate();
       else location.assign(workspaceHref(slug));
     },
     ...showsOwnError,

@@ -1,7 +1,9 @@
 "use client";
 
 import { useMutation } from "@tanstack/react-query";
+import Link from "next/link";
 import { type ReactNode, useSyncExternalStore } from "react";
+import { CODE_NEEDED } from "@/lib/sign-in-host";
 import { showsOwnError } from "../api/query-client";
 import { Button } from "../ui/button";
 import { Field } from "../ui/field";
@@ -9,6 +11,7 @@ import { Form, FormError } from "../ui/form";
 import { Input } from "../ui/input";
 import { LonePage } from "../ui/lone-page";
 import { signIn } from "./auth-client";
+import { CodeStep } from "./code-step";
 import { returnPath } from "./return-path";
 
 const never = () => () => undefined;
@@ -25,6 +28,8 @@ export function SignInForm(): ReactNode {
     onSuccess: () => location.assign(returnPath(location.search)),
     ...showsOwnError,
   });
+  if (attempt.isError && attempt.error.message === CODE_NEEDED)
+    return <CodeStep credentials={attempt.variables} onBack={attempt.reset} />;
   return (
     <LonePage title="Sign in to Carrel" description="New here? Ask an admin for an invite link.">
       <Form onSubmit={(text) => attempt.mutate({ email: text("email"), password: text("password") })}>
@@ -44,6 +49,9 @@ export function SignInForm(): ReactNode {
         >
           Sign in
         </Button>
+        <Link href="/forgot-password" prefetch={false} className="link self-center">
+          Forgot your password?
+        </Link>
       </Form>
     </LonePage>
   );

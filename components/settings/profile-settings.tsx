@@ -2,18 +2,17 @@
 
 import { useMutation, useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { toast } from "sonner";
-import { NewPasswordField } from "../accounts/account-fields";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC } from "../api/trpc";
 import { useWorkspace } from "../workspace/workspace-context";
 import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";
 import { Field } from "../ui/field";
-import { Form, FormError } from "../ui/form";
+import { Form } from "../ui/form";
 import { Input } from "../ui/input";
 import { Loaded } from "../ui/loaded";
 import { Section } from "../ui/page";
+import { toast } from "../ui/toast";
 import { MailSettings } from "./mail-settings";
 
 function NameForm({ name, email }: { name: string; email: string }): ReactNode {
@@ -37,36 +36,6 @@ function NameForm({ name, email }: { name: string; email: string }): ReactNode {
   );
 }
 
-function PasswordForm({ email }: { email: string }): ReactNode {
-  const change = useMutation(
-    useTRPC().account.changePassword.mutationOptions({
-      onSuccess: () => toast.success("Password changed"),
-      ...showsOwnError,
-    }),
-  );
-  return (
-    <Form
-      className="card p-5"
-      onSubmit={(text, form) =>
-        change.mutate({ current: text("current"), next: text("password") }, { onSuccess: () => form.reset() })
-      }
-    >
-      {/* Tells a password manager whose password this is. */}
-      <input hidden readOnly autoComplete="username" value={email} />
-      <div className="grid gap-4 sm:grid-cols-2">
-        <Field label="Current password">
-          <Input name="current" type="password" autoComplete="current-password" required />
-        </Field>
-        <NewPasswordField label="New password" />
-      </div>
-      <FormError error={change.error} />
-      <Button type="submit" className="self-start" pending={change.isPending}>
-        Change password
-      </Button>
-    </Form>
-  );
-}
-
 export function ProfileSettings(): ReactNode {
   const { me, sample } = useWorkspace();
   const account = useQuery(useTRPC().account.me.queryOptions());
@@ -79,12 +48,6 @@ export function ProfileSettings(): ReactNode {
             <NameForm name={name} email={email} />
           </Section>
           <MailSettings />
-          <Section
-            title="Password"
-            description="Changing it signs you out of your other browsers. Your API keys keep working."
-          >
-            <PasswordForm email={email} />
-          </Section>
         </>
       )}
     </Loaded>

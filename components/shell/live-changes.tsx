@@ -11,10 +11,11 @@ import { useResubscribe } from "../api/use-resubscribe";
 import { ConnectionTrouble } from "./connection-trouble";
 
 const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
-  members: ["members", "workspaces", "account", "invites", "apiKeys", "grants", "approvals"],
-  rooms: ["rooms", "comments", "notifications", "blocks", "search", "releases", "approvals"],
+  members: ["members", "security", "myAccess", "workspaces", "account", "invites", "apiKeys", "grants", "approvals"],
+  rooms: ["rooms", "myAccess", "comments", "notifications", "blocks", "search", "releases", "approvals"],
   datasets: [
     "datasets",
+    "myAccess",
     "outside",
     "grants",
     "envelopes",
@@ -25,9 +26,9 @@ const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
     "releases",
     "approvals",
   ],
-  grants: ["datasets", "grants", "rootKeys", "blocks", "requests", "search", "releases", "approvals"],
+  grants: ["datasets", "myAccess", "grants", "rootKeys", "blocks", "requests", "search", "releases", "approvals"],
   history: ["history"],
-  requests: ["requests"],
+  requests: ["requests", "myAccess"],
   approvals: ["approvals"],
   threads: ["threads"],
   comments: ["comments", "notifications"],

@@ -34,7 +34,7 @@ import { useWorkspace } from "../workspace/workspace-context";
 /** What the sidebar, the menus, the palette and the keyboard can do. Each is defined here, once. */
 export interface Commands {
   pages: Record<
-    "home" | "inbox" | "trash" | "datasets" | "agents" | "settings" | "members" | "apiKeys",
+    "home" | "inbox" | "trash" | "datasets" | "agents" | "settings" | "security" | "myAccess" | "members" | "apiKeys",
     Command & { href: string }
   > &
     Partial<Record<"admin" | "policy" | "journal", Command & { href: string }>>;
@@ -74,6 +74,8 @@ export function useCommands(shell: Record<"search" | "shortcuts" | "sidebar", ()
         journal: page("Journal", ScrollText, "journal"),
       }),
       settings: page("Settings", Settings, "settings"),
+      security: page("Password and sign-ins", Settings, "settings/security"),
+      myAccess: page("What can I see, and why", KeyRound, "settings/access"),
       members: page("Members", Users, "settings/members"),
       apiKeys: page("API keys", KeyRound, "settings/api-keys"),
     },

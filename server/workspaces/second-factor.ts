@@ -17,6 +17,7 @@ import { passwordsAllowed } from "./sign-on-rules";
 import { newTotpSecret, totpAddress } from "./totp";
 
 export interface SecurityView {
+  email: string;
   passwordsAllowed: boolean;
   hasPassword: boolean;
   /** Null while it is off. */
@@ -25,10 +26,18 @@ export interface SecurityView {
 
 export function readSecurity({ personId }: Account): Promise<SecurityView> {
   return inInstallation(async (db) => {
-    const factor = await db.secondFactor.findUnique({ where: { personId } });
+    const {
+      email,
+      password,
+      secondFactor: factor,
+    } = await db.person.findUniqueOrThrow({
+      where: { id: personId },
+      include: { password: true, secondFactor: true },
+    });
     return {
+      email,
       passwordsAllowed: await passwordsAllowed(db),
-      hasPassword: (await db.password.count({ where: { personId } })) > 0,
+      hasPassword: password !== null,
       secondFactor: factor?.confirmedAt
         ? { since: factor.confirmedAt.toISOString(), recoveryCodesLeft: factor.recoveryHashes.length }
         : null,

@@ -19,7 +19,10 @@ export interface MyField extends Field {
   requestable: boolean;
 }
 
-type MyRequest = Pick<RequestView, "id" | "status" | "fields" | "scope" | "reason" | "room" | "createdAt">;
+type MyRequest = Pick<
+  RequestView,
+  "id" | "status" | "needsGrant" | "fields" | "scope" | "reason" | "room" | "createdAt"
+>;
 
 export interface MyDataset {
   id: string;
@@ -34,8 +37,8 @@ export interface MyDataset {
   openRequests: MyRequest[];
 }
 
-function trimRequest({ id, status, fields, scope, reason, room, createdAt }: RequestView): MyRequest {
-  return { id, status, fields, scope, reason, room, createdAt };
+function trimRequest({ id, status, needsGrant, fields, scope, reason, room, createdAt }: RequestView): MyRequest {
+  return { id, status, needsGrant, fields, scope, reason, room, createdAt };
 }
 
 function rowsOf(slices: Slice[], datasetId: string, fieldId: string): MyField["rows"] {

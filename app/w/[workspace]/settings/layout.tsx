@@ -9,6 +9,8 @@ export default function SettingsLayout({ children }: { children: ReactNode }): R
   const { href } = useWorkspace();
   const links = [
     { label: "Profile", href: href("settings") },
+    { label: "Security", href: href("settings/security") },
+    { label: "My access", href: href("settings/access") },
     { label: "Members", href: href("settings/members") },
     { label: "API keys", href: href("settings/api-keys") },
     { label: "Owner key", href: href("settings/owner-key") },
