@@ -13,6 +13,7 @@ const serverFloors = [
   ["gate"],
   ["usage"],
   ["access"],
+  ["sign-on"],
   ["workspaces"],
   ["journal"],
   ["platform"],

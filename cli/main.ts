@@ -24,6 +24,7 @@ import { addThreadCommands } from "./threads";
 import { addToolCommands } from "./tools";
 import { addRuleCommands } from "./rules";
 import { addRunCommands } from "./runs";
+import { addSignOnCommands } from "./sign-on";
 import { addSuggestionCommands } from "./suggestions";
 import { WASM_BUDGET_FLAG } from "./wasm-budget";
 
@@ -31,6 +32,7 @@ setFlagsFromString(WASM_BUDGET_FLAG);
 
 const program = new Command("carrel").description(description).version(version);
 addOperatorCommands(program);
+addSignOnCommands(program);
 addDatasetCommands(program);
 addAccessCommand(program);
 addGrantCommands(program);

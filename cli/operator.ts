@@ -45,7 +45,7 @@ async function serveCommand({ demo = false }: { demo?: boolean }): Promise<void>
   }
 }
 
-async function onInstallation<T>(work: (config: Config) => Promise<T>): Promise<T> {
+export async function onInstallation<T>(work: (config: Config) => Promise<T>): Promise<T> {
   const config = await loadConfig();
   const { withInstallation } = await import("@/server/platform/installation");
   const signal = stopSignal();

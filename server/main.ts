@@ -31,6 +31,8 @@ import { settleAnswer } from "./runs/settle-answer";
 import { wakeRuns } from "./runs/wake-runs";
 import { indexRoom } from "./search/index-room";
 import { searchTools } from "./search/tools";
+import { sendConfirmationMail } from "./sign-on/confirm-email";
+import { sendSignUpMail } from "./sign-on/sign-up";
 import { finishAccepting } from "./suggestions/decide-suggestions";
 import { settleSelection } from "./suggestions/settle-selection";
 import { suggestionTools } from "./suggestions/tools";
@@ -90,7 +92,13 @@ export async function startHost({
     );
     started.push(await startJobs(databaseUrl, [tellOfEdits([indexRoom, keepVersions]), cutDueVersion], 2));
     // A mail server that hangs must not hold up the other jobs.
-    started.push(await startJobs(databaseUrl, [sendRequestMail, sendApprovalMail, sendResetMail], 2));
+    started.push(
+      await startJobs(
+        databaseUrl,
+        [sendRequestMail, sendApprovalMail, sendResetMail, sendSignUpMail, sendConfirmationMail],
+        2,
+      ),
+    );
     // Nor must a webhook that hangs.
     started.push(await startJobs(databaseUrl, [deliverJournal], 8));
     // A run holds its worker for as long as its model takes, so runs have workers of their own.

@@ -9,6 +9,8 @@ export const SECRETS = /planted|Fiona|Engineering|731000\d|9173451/;
 /** All that answers someone who is not signed in: procedures, HTTP doors, and Next's route handlers. */
 export const PUBLIC_ROUTES = [
   "GET /api/auth/[...nextauth]",
+  "GET /api/sso/callback",
+  "GET /api/sso/start",
   "GET /healthz",
   "HEAD /healthz",
   "POST /api/auth/[...nextauth]",
@@ -21,6 +23,11 @@ export const PUBLIC_ROUTES = [
   "setup.complete",
   "setup.needed",
   "setup.preview",
+  "signOn.options",
+  "signUp.direct",
+  "signUp.finish",
+  "signUp.preview",
+  "signUp.request",
 ];
 
 /** A workspace with one of everything, and for each route a valid input that names what is in it. */
@@ -154,6 +161,14 @@ export async function furnishWorkspace(host) {
     "security.renewRecoveryCodes": { password: "a wrong guess" },
     "security.signOutEverywhere": { keepThisOne: true },
     "security.turnOffSecondFactor": { password: "a wrong guess", code: "000000" },
+    "signOn.allowPasswords": { passwords: true },
+    "signOn.checkProvider": { issuer: host.url, clientId: "x" },
+    "signOn.link": { password: "a wrong guess", next: "/" },
+    "signOn.saveProvider": { issuer: host.url, clientId: "x" },
+    "signOn.saveRules": { signUp: "invite", domains: [], createWorkspace: "operator", workspacesPerPerson: 3 },
+    "signUp.direct": everyId.account,
+    "signUp.finish": { ...everyId.account, token: "guess" },
+    "signUp.request": everyId.account,
     "suggestions.accept": { roomId, ids: [runId] },
     "suggestions.ask": { roomId, agent: "planted", action: "rewrite", anchor: "", head: "" },
     "suggestions.reject": { roomId, ids: [runId] },
@@ -162,6 +177,8 @@ export async function furnishWorkspace(host) {
   const requests = {
     "GET /api/files/*": { path: `/api/files/${file.id}` },
     "GET /api/journal/*": { path: "/api/journal/journal.jsonl" },
+    "GET /api/sso/callback": {},
+    "GET /api/sso/start": {},
     "GET /healthz": {},
     "HEAD /healthz": {},
     "POST /api/exports": { body: { from: "payroll" } },

@@ -18,14 +18,15 @@ export function NewPasswordField({ label }: { label: string }): ReactNode {
   );
 }
 
-export function AccountFields(): ReactNode {
+/** Give `email` when it is settled already. */
+export function AccountFields({ email }: { email?: string }): ReactNode {
   return (
     <>
       <Field label="Your name">
         <Input name="name" autoComplete="name" required autoFocus />
       </Field>
       <Field label="Email">
-        <Input name="email" type="email" autoComplete="username" required />
+        <Input name="email" type="email" autoComplete="username" defaultValue={email} readOnly={!!email} required />
       </Field>
       <NewPasswordField label="Password" />
     </>

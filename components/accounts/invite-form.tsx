@@ -13,6 +13,7 @@ import { ProblemPage } from "../ui/problem-page";
 import { AccountFields, type NewAccount, readAccountFields } from "./account-fields";
 import { signIn, signOut } from "./auth-client";
 import { signInHref } from "./return-path";
+import { SsoButton } from "./sso-button";
 import { workspaceHref } from "./workspace-href";
 
 function Register({ token }: { token: string }): ReactNode {
@@ -77,15 +78,24 @@ export function InviteForm(): ReactNode {
   const trpc = useTRPC();
   const invite = useQuery(trpc.invites.preview.queryOptions({ token }, { staleTime: Infinity }));
   const me = useQuery(trpc.account.me.queryOptions());
+  const options = useQuery(trpc.signOn.options.queryOptions());
   if (invite.error) return <ProblemPage title="This invite cannot be used" message={invite.error.message} />;
-  if (!invite.data || me.isPending) return null;
+  if (!invite.data || me.isPending || options.isPending) return null;
+  const { sso = null, passwords = true } = options.data ?? {};
   const { workspaceName, invitedBy, role } = invite.data;
   return (
     <LonePage
       title={`Join ${workspaceName}`}
       description={`${invitedBy} invited you to this workspace as ${role === "admin" ? "an admin" : "a member"}.`}
     >
-      {me.data ? <Join token={token} email={me.data.email} /> : <Register token={token} />}
+      {me.data ? (
+        <Join token={token} email={me.data.email} />
+      ) : (
+        <>
+          <SsoButton sso={sso} next={`/invite/${token}`} or={passwords} />
+          {passwords && <Register token={token} />}
+        </>
+      )}
     </LonePage>
   );
 }

@@ -1,16 +1,15 @@
 "use client";
 
-import { useMutation, useQuery } from "@tanstack/react-query";
+import { useQuery } from "@tanstack/react-query";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect } from "react";
 import { errorCode } from "../api/error-code";
 import { useTRPC } from "../api/trpc";
-import { Button } from "../ui/button";
 import { LonePage } from "../ui/lone-page";
 import { ProblemPage } from "../ui/problem-page";
 import { readSetting } from "../ui/stored-setting";
-import { signOut } from "./auth-client";
+import { NoWorkspace } from "./no-workspace";
 import { LAST_WORKSPACE_SETTING, workspaceHref } from "./workspace-href";
 
 function GoTo({ path }: { path: string }): ReactNode {
@@ -23,17 +22,12 @@ export function StartPage(): ReactNode {
   const trpc = useTRPC();
   const workspaces = useQuery(trpc.workspaces.list.queryOptions());
   const needsSetup = useQuery(trpc.setup.needed.queryOptions());
-  const leave = useMutation({ mutationFn: () => signOut() });
 
   if (workspaces.data) {
     const last = readSetting(LAST_WORKSPACE_SETTING);
     const workspace = workspaces.data.find(({ slug }) => slug === last) ?? workspaces.data[0];
     if (workspace) return <GoTo path={workspaceHref(workspace.slug)} />;
-    return (
-      <LonePage title="You are in no workspace" description="Ask an admin of your team's workspace for an invite link.">
-        <Button onClick={() => leave.mutate()}>Sign out</Button>
-      </LonePage>
-    );
+    return <NoWorkspace />;
   }
   if (workspaces.error && errorCode(workspaces.error) !== "unauthenticated") {
     return <ProblemPage title="Carrel did not load" message={workspaces.error.message} />;

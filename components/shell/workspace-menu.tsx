@@ -14,7 +14,7 @@ import { Menu, MenuChoice, MenuItem, MenuLabel, MenuSeparator } from "../ui/menu
 import { toast } from "../ui/toast";
 import { useWorkspace } from "../workspace/workspace-context";
 
-const NewWorkspaceDialog = dynamic(async () => (await import("./new-workspace-dialog")).NewWorkspaceDialog, {
+const NewWorkspaceDialog = dynamic(async () => (await import("../accounts/new-workspace-dialog")).NewWorkspaceDialog, {
   ssr: false,
 });
 
@@ -39,6 +39,7 @@ export function WorkspaceMenu(): ReactNode {
   const [creating, setCreating] = useState(false);
   const { data: workspaces = [workspace] } = useQuery(trpc.workspaces.list.queryOptions());
   const { data: account } = useQuery(trpc.account.me.queryOptions());
+  const { data: mayCreate } = useQuery(trpc.workspaces.mayCreate.queryOptions());
   const sample = useMutation(
     trpc.sample.ensure.mutationOptions({ onSuccess: ({ path }) => router.push(path), ...showsOwnError }),
   );
@@ -71,14 +72,18 @@ export function WorkspaceMenu(): ReactNode {
             {isSample && <Badge tone="accent">Sample</Badge>}
           </MenuChoice>
         ))}
-        {account?.isOperator && (
+        {mayCreate && (
           <>
             <MenuSeparator />
-            <MenuItem icon={Server} onSelect={() => router.push("/operator")}>
-              Manage this server
-            </MenuItem>
             <MenuItem icon={Plus} onSelect={() => setCreating(true)}>
               New workspace
+            </MenuItem>
+          </>
+        )}
+        {account?.isOperator && (
+          <>
+            <MenuItem icon={Server} onSelect={() => router.push("/operator")}>
+              Manage this server
             </MenuItem>
             {!workspaces.some(({ isSample }) => isSample) && (
               <MenuItem icon={FlaskConical} disabled={sample.isPending} onSelect={addSample}>

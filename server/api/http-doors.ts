@@ -1,10 +1,12 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { EXPORT_PATH, JOURNAL_PATH, UPLOAD_PATH } from "@/lib/api-headers";
 import { FILES_PATH } from "@/lib/editor/file-address";
+import { SSO_CALLBACK_PATH, SSO_START_PATH } from "@/lib/sso";
 import type { Audience } from "./audience";
 import { handleExport } from "./export-door";
 import { handleFileDownload, handleFileUpload } from "./file-door";
 import { handleJournalDownload } from "./journal-door";
+import { handleSsoCallback, handleSsoStart } from "./sso-door";
 import { handleUpload } from "./upload-route";
 
 export interface HttpDoor {
@@ -18,6 +20,8 @@ export interface HttpDoor {
 export const httpDoors: Record<string, HttpDoor> = {
   "GET /healthz": { audience: "public", handle: () => Promise.resolve({ ok: true }) },
   "HEAD /healthz": { audience: "public", handle: () => Promise.resolve({ ok: true }) },
+  [`GET ${SSO_START_PATH}`]: { audience: "public", handle: handleSsoStart },
+  [`GET ${SSO_CALLBACK_PATH}`]: { audience: "public", handle: handleSsoCallback },
   [`POST ${UPLOAD_PATH}`]: { audience: "member", handle: handleUpload },
   [`POST ${FILES_PATH}`]: { audience: "member", handle: handleFileUpload },
   [`GET ${FILES_PATH}/*`]: { audience: "member", handle: handleFileDownload },

@@ -34,6 +34,7 @@ import { sampleRouter } from "./routers/sample";
 import { searchRouter } from "./routers/search";
 import { securityRouter } from "./routers/security";
 import { setupRouter } from "./routers/setup";
+import { signOnRouter, signUpRouter } from "./routers/sign-on";
 import { suggestionsRouter } from "./routers/suggestions";
 import { threadsRouter } from "./routers/threads";
 import { workspacesRouter } from "./routers/workspaces";
@@ -74,6 +75,8 @@ export const appRouter = router({
   search: searchRouter,
   security: securityRouter,
   setup: setupRouter,
+  signOn: signOnRouter,
+  signUp: signUpRouter,
   suggestions: suggestionsRouter,
   threads: threadsRouter,
   workspaces: workspacesRouter,

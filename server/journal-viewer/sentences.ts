@@ -19,6 +19,8 @@ const deniedBy: Record<string, string> = {
   timeout: "a timeout",
 };
 
+const verifiers: Record<string, string> = { sso: "single sign-on", operator: "the operator" };
+
 function shared(w: Words): string {
   const [whom, role] = w.text("personId") ? [w.person("personId"), w.text("role")] : ["everyone", w.text("everyone")];
   return role
@@ -56,6 +58,16 @@ export const sentences: Record<string, (w: Words) => string> = {
   "account.second_factor_removed": (w) => `${w.who} removed the second factor of ${w.person("personId")}`,
   "account.recovery_codes_renewed": (w) => `${w.person("personId")} made new recovery codes`,
   "account.recovery_code_used": (w) => `${w.person("personId")} used a recovery code, and has ${w.text("left")} left`,
+  "account.signed_up": (w) => `${w.person("personId")} signed up`,
+  "account.email_verified": (w) =>
+    `The address of ${w.person("personId")} was verified by ${verifiers[w.text("by")] ?? "email"}`,
+  "account.sso_linked": (w) => `The account of ${w.person("personId")} was linked to ${w.text("issuer")}`,
+  "account.sso_unlinked": (w) => `The account of ${w.person("personId")} was unlinked from single sign-on`,
+  "sign_on.provider_set": (w) => `${w.who} set up single sign-on with ${w.text("issuer")}`,
+  "sign_on.provider_removed": (w) => `${w.who} removed single sign-on with ${w.text("issuer")}`,
+  "sign_on.passwords_set": (w) => `${w.who} switched passwords ${w.text("passwords") === "true" ? "on" : "off"}`,
+  "sign_on.rules_set": (w) =>
+    `${w.who} chose who may sign up${aside(w.text("signUp"))} and who may create a workspace${aside(w.text("createWorkspace"))}`,
   "invite.created": (w) => `${w.who} made an invite for ${asRole(w)}`,
   "invite.accepted": (w) => `${w.person("personId")} accepted an invite`,
   "invite.revoked": (w) => `${w.who} revoked an invite${aside(w.text("cause"))}`,

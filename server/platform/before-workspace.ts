@@ -65,3 +65,8 @@ export async function workspacesMatching(sought: string, afterSlug: string, most
   );
   return rows[0].found;
 }
+
+export async function countWorkspacesCreatedBy(db: Db, personId: string): Promise<number> {
+  const rows = await db.$queryRaw<Found<number>>`SELECT count_workspaces_created_by(${personId}) found`;
+  return rows[0].found;
+}

@@ -1,7 +1,7 @@
 import { CarrelError } from "@/lib/errors";
 import { record } from "../journal/record";
 import { workspaceOfInvite } from "../platform/before-workspace";
-import type { Db } from "../platform/database";
+import { type Db, inInstallation } from "../platform/database";
 import type { Invite, MemberRole } from "../platform/generated/client";
 import { hashToken } from "../platform/secrets";
 import { type Account, createPerson, readAccount, requireRealEmail } from "./account";
@@ -11,6 +11,7 @@ import { openInvites } from "./invites";
 import { limitFailures } from "./limit-failures";
 import { addMember } from "./members";
 import { hashPassword } from "./password";
+import { requirePasswordsAllowed } from "./sign-on-rules";
 import { isSuspended } from "./suspension";
 
 function unusable(): CarrelError {
@@ -55,15 +56,28 @@ export async function acceptInvite(account: Account, token: string): Promise<{ s
   return withInvite(token, (db, invite) => join(db, invite, account.personId));
 }
 
+/** The account that `create` makes comes to be only if the invite is used up by it. */
+export function joinAsNewPerson(
+  token: string,
+  create: (db: Db) => Promise<string>,
+): Promise<{ personId: string; slug: string }> {
+  return withInvite(token, async (db, invite) => {
+    const personId = await create(db);
+    return { personId, ...(await join(db, invite, personId)) };
+  });
+}
+
 /** Limited, since a refusal tells the link's holder that an email has an account. */
-export function registerByInvite(
+export async function registerByInvite(
   token: string,
   { name, email, password }: NewAccount,
   address: string,
 ): Promise<{ slug: string }> {
   requireRealEmail(email);
+  await inInstallation(requirePasswordsAllowed);
   return limitFailures({ address }, async () => {
     const hash = await hashPassword(password);
-    return withInvite(token, async (db, invite) => join(db, invite, await createPerson(db, { name, email, hash })));
+    const { slug } = await joinAsNewPerson(token, (db) => createPerson(db, { name, email, hash }));
+    return { slug };
   });
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { MIN_PASSWORD_LENGTH } from "@/lib/sign-in-host";
 
-const MAX_NAME_LENGTH = 80;
+export const MAX_NAME_LENGTH = 80;
 const MAX_PASSWORD_LENGTH = 1000;
 
 /** One line of text, without the controls that would break it or turn the text around it backwards. */
@@ -11,6 +11,13 @@ export const lineSchema = z
   .max(MAX_NAME_LENGTH, `Use at most ${MAX_NAME_LENGTH} characters.`);
 
 export const nameSchema = lineSchema.min(1, "A name cannot be empty.");
+
+/** `ada.lovelace@example.com` gives "Ada Lovelace", and the slug `acme-labs` "Acme Labs". */
+export function nameFrom(text: string): string {
+  const stem = text.replace(/@.*/, "");
+  const words = stem.replace(/[._+-]+/g, " ").trim();
+  return words.replace(/(?<!\S)[a-z]/g, (letter) => letter.toUpperCase()) || stem;
+}
 
 /** As a browser's email field checks it. Addresses differ by more than case, or not at all. */
 export const emailSchema = z

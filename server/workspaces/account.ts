@@ -21,14 +21,20 @@ export function requireRealEmail(email: string): void {
   throw new CarrelError("forbidden", `Accounts at ${SAMPLE_DOMAIN} belong to the sample company, and to nothing else.`);
 }
 
-/** Takes the password's hash, which is too slow to make inside a transaction. */
-export async function createPerson(
-  db: Db,
-  { name, email, hash }: { name: string; email: string; hash: string },
-): Promise<string> {
-  const [person] = await db.person.createManyAndReturn({ data: { name, email }, skipDuplicates: true });
+export interface NewPerson {
+  name: string;
+  email: string;
+  /** Of their password, if they have one. It is too slow to make inside a transaction. */
+  hash?: string;
+  /** Whether the address is known to be theirs. */
+  verified?: boolean;
+}
+
+export async function createPerson(db: Db, { name, email, hash, verified }: NewPerson): Promise<string> {
+  const data = { name, email, emailVerifiedAt: verified ? new Date() : null };
+  const [person] = await db.person.createManyAndReturn({ data, skipDuplicates: true });
   if (!person) throw new CarrelError("conflict", "An account with that email exists already. Sign in to use it.");
-  await db.password.create({ data: { personId: person.id, hash } });
+  if (hash !== undefined) await db.password.create({ data: { personId: person.id, hash } });
   return person.id;
 }
 

@@ -5,7 +5,7 @@ import { describeIssue } from "@/lib/zod-issue";
 import { runAs } from "../platform/actor";
 import { workspaceOfSlug } from "../platform/before-workspace";
 import { createPerson, requireRealEmail } from "./account";
-import { emailSchema } from "./account-fields";
+import { emailSchema, nameFrom } from "./account-fields";
 import { issueApiKey } from "./api-keys";
 import { insertWorkspace, slugSchema } from "./create-workspace";
 import { asHostIn } from "./each-workspace";
@@ -19,16 +19,6 @@ export interface AddedUser {
   /** Null when the account existed, and keeps its password. */
   password: string | null;
   apiKey: string;
-}
-
-/** `ada.lovelace` gives "Ada Lovelace". */
-function nameFrom(text: string): string {
-  return (
-    text
-      .replace(/[._+-]+/g, " ")
-      .trim()
-      .replace(/(?<!\S)[a-z]/g, (letter) => letter.toUpperCase()) || text
-  );
 }
 
 async function ensureWorkspace(slug: string): Promise<string> {
@@ -53,8 +43,8 @@ export async function addUser(
   return asHostIn(await ensureWorkspace(workspace), async (db) => {
     await db.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`account ${email}`}, 0))`;
     const existing = await db.person.findUnique({ where: { email } });
-    const personId =
-      existing?.id ?? (await createPerson(db, { name: nameFrom(email.replace(/@.*/, "")), email, hash }));
+    // An account that exists stays unverified: anyone with an invite could have registered it.
+    const personId = existing?.id ?? (await createPerson(db, { name: nameFrom(email), email, hash, verified: true }));
     await addMember(db, personId, admin ? "admin" : "member");
     if (admin) await makeAdmin(db, personId);
     const { key } = await issueApiKey(db, personId, "Made by carrel user add");

@@ -1,12 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
+import { CarrelError } from "@/lib/errors";
 import { record } from "../journal/record";
 import { currentWorkspaceId } from "../platform/actor";
 import type { Db } from "../platform/database";
 import type { Account } from "./account";
+import { mayCreateWorkspace, requireRoomForWorkspace } from "./creation-right";
 import { asHostIn } from "./each-workspace";
 import { addMember } from "./members";
-import { requireOperator } from "./operator";
 
 export const slugSchema = z
   .string()
@@ -26,9 +27,9 @@ function slugOf(name: string): string {
 }
 
 /** Creates the transaction's own workspace. Resolves to false when the slug is taken. */
-export async function insertWorkspace(db: Db, slug: string, name: string): Promise<boolean> {
+export async function insertWorkspace(db: Db, slug: string, name: string, creatorId?: string): Promise<boolean> {
   const { count } = await db.workspace.createMany({
-    data: { id: currentWorkspaceId(), slug, name },
+    data: { id: currentWorkspaceId(), slug, name, creatorId },
     skipDuplicates: true,
   });
   if (count > 0) record(db, { type: "workspace.created", slug });
@@ -36,17 +37,24 @@ export async function insertWorkspace(db: Db, slug: string, name: string): Promi
 }
 
 /** As `insertWorkspace`, under the first free slug that the name gives, which it resolves to. */
-export async function insertNamedWorkspace(db: Db, name: string, stem = slugOf(name)): Promise<string> {
+export async function insertNamedWorkspace(
+  db: Db,
+  name: string,
+  stem = slugOf(name),
+  creatorId?: string,
+): Promise<string> {
   for (let count = 1; ; count += 1) {
     const slug = count === 1 ? stem : `${stem}-${count}`;
-    if (await insertWorkspace(db, slug, name)) return slug;
+    if (await insertWorkspace(db, slug, name, creatorId)) return slug;
   }
 }
 
 export async function createWorkspace(account: Account, name: string): Promise<{ slug: string }> {
-  await requireOperator(account);
+  if (!(await mayCreateWorkspace(account.personId)))
+    throw new CarrelError("forbidden", "The operator of this server does not let you create a workspace.");
   return asHostIn(randomUUID(), async (db) => {
-    const slug = await insertNamedWorkspace(db, name);
+    await requireRoomForWorkspace(db, account.personId);
+    const slug = await insertNamedWorkspace(db, name, slugOf(name), account.personId);
     await addMember(db, account.personId, "admin");
     return { slug };
   });

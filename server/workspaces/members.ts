@@ -1,9 +1,10 @@
 import { CarrelError } from "@/lib/errors";
+import { SAMPLE_DOMAIN } from "@/lib/sample-people";
 import { record } from "../journal/record";
 import { type Db, inWorkspace } from "../platform/database";
 import { publish } from "../platform/events";
 import type { MemberRole } from "../platform/generated/client";
-import { type PersonView, present, withPerson } from "./people";
+import { type PersonView, present } from "./people";
 import { requireSeat } from "./quotas";
 import { refuseIfSuspended } from "./suspension";
 
@@ -11,12 +12,16 @@ export interface MemberView extends PersonView {
   role: MemberRole;
 }
 
-export async function listMembers(): Promise<MemberView[]> {
+/** `unverified` marks an address that its account's holder has not shown to be theirs. */
+export async function listMembers(): Promise<(MemberView & { unverified?: true })[]> {
   const members = await inWorkspace((db) =>
-    db.member.findMany({ where: present, select: { role: true, ...withPerson.select } }),
+    db.member.findMany({ where: present, select: { role: true, person: true } }),
   );
   return members
-    .map(({ person, role }) => ({ ...person, role }))
+    .map(({ person: { id, name, email, emailVerifiedAt }, role }) => {
+      const isKnown = emailVerifiedAt !== null || email.endsWith(`@${SAMPLE_DOMAIN}`);
+      return { id, name, email, role, ...(!isKnown && { unverified: true as const }) };
+    })
     .sort((a, b) => a.name.localeCompare(b.name, "en") || a.email.localeCompare(b.email, "en"));
 }
 

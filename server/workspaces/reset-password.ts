@@ -58,12 +58,13 @@ export async function resetPassword(token: string, password: string, address: st
     const { byMail, view } = await findReset(db, token);
     await db.passwordReset.deleteMany({ where: { personId } });
     await db.secondFactor.deleteMany({ where: { personId, confirmedAt: null } });
-    await db.signIn.deleteMany({ where: { personId } });
     await forgetAttempts(db, FAILURE_LIMITS.account, view.email);
     if (view.endsKeys) {
       await db.person.update({ where: { id: personId }, data: { emailVerifiedAt: new Date() } });
       await db.identity.deleteMany({ where: { personId } });
     }
+    // After the person's row, which a single sign-on that is under way holds.
+    await db.signIn.deleteMany({ where: { personId } });
     const link = byMail ? "email" : "operator";
     changeEachWorkspaceOf(db, personId, async () => [
       { type: "account.password_reset", personId, link, endedKeys: view.endsKeys },

@@ -93,7 +93,7 @@ export async function completeSetup(
     await requireToken(db, token);
     await db.installation.updateMany({ data: { setupToken: null } });
     const personId = existing?.personId ?? (await createPerson(db, { name, email, hash }));
-    await db.person.update({ where: { id: personId }, data: { name, isOperator: true } });
+    await db.person.update({ where: { id: personId }, data: { name, isOperator: true, emailVerifiedAt: new Date() } });
     const slug = await insertNamedWorkspace(db, workspaceName);
     await addMember(db, personId, "admin");
     return { slug, personId };

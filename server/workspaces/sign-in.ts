@@ -7,6 +7,7 @@ import { inEachWorkspaceOf, recordForPerson } from "./each-workspace";
 import { limitFailures } from "./limit-failures";
 import { passwordMatches } from "./password";
 import { holdSecondFactor, limitCodeFailures, spendCode } from "./second-factor-codes";
+import { requirePasswordsAllowed } from "./sign-on-rules";
 
 const MAX_USER_AGENT_LENGTH = 500;
 
@@ -67,6 +68,7 @@ function admit(
  * second step sends the password again with the code, so nothing half signed in is ever stored.
  */
 export async function signIn(credentials: Credentials): Promise<string> {
+  await inInstallation(requirePasswordsAllowed);
   const email = emailSchema.safeParse(credentials.email).data;
   const password = passwordSchema.safeParse(credentials.password).data;
   const code = codeSchema.safeParse(credentials.code).data;

@@ -10,6 +10,12 @@ export interface Colleague {
   id: string;
   name: string;
   email: string;
+  unverified?: true;
+}
+
+/** Whoever holds an invite link can register any address, so an unverified one does not say who this is. */
+function addressOf({ email, unverified }: Colleague): string {
+  return unverified ? `${email}, unverified` : email;
 }
 
 /** Every member but this one. Empty until they have loaded. */
@@ -29,7 +35,7 @@ export function PeoplePicker({
   chosen: string[];
   onChange: (ids: string[]) => void;
 }): ReactNode {
-  const items = people.map(({ id, name, email }) => ({ id, name, note: email }));
+  const items = people.map((person) => ({ id: person.id, name: person.name, note: addressOf(person) }));
   return <TickList label={label} allLabel="Every current member" items={items} chosen={chosen} onChange={onChange} />;
 }
 
@@ -51,9 +57,9 @@ export function PersonPicker({
         onChange={({ target }) => onChange(people.find(({ id }) => id === target.value))}
       >
         <option value="">Choose a member</option>
-        {people.map(({ id, name, email }) => (
-          <option key={id} value={id}>
-            {name} ({email})
+        {people.map((person) => (
+          <option key={person.id} value={person.id}>
+            {person.name} ({addressOf(person)})
           </option>
         ))}
       </Select>

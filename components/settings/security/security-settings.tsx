@@ -2,6 +2,7 @@
 
 import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
+import { WaysIn } from "../../accounts/ways-in";
 import { useTRPC } from "../../api/trpc";
 import { Callout } from "../../ui/callout";
 import { Loaded } from "../../ui/loaded";
@@ -20,6 +21,7 @@ export function SecuritySettings(): ReactNode {
           {sample && <Callout className="mb-6">You are playing {me.name}. This page changes your own account.</Callout>}
           <PasswordSection {...security} />
           {security.passwordsAllowed && security.hasPassword && <SecondFactorSection {...security} />}
+          <WaysIn />
           <SignInsSection />
         </>
       )}

@@ -1,7 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
-import { workspaceHref } from "../accounts/workspace-href";
+import { workspaceHref } from "./workspace-href";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC } from "../api/trpc";
 import { Button } from "../ui/button";

@@ -1,0 +1,6 @@
+import type { ReactNode } from "react";
+import { ConfirmEmail } from "@/components/accounts/confirm-email";
+
+export default function ConfirmEmailPage(): ReactNode {
+  return <ConfirmEmail />;
+}
