@@ -5,6 +5,7 @@ import { chromiumOptions } from "./e2e/support/chromium";
 const installation = [
   ...["start", "recovery", "accounts", "sample", "client-commands", "command-output"],
   ...["outside-postgres", "live-datasets", "models", "sign-on", "requests"],
+  "workspaces",
 ].map((name) => `**/${name}.spec.ts`);
 
 export default defineConfig({

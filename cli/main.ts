@@ -27,12 +27,14 @@ import { addRunCommands } from "./runs";
 import { addSignOnCommands } from "./sign-on";
 import { addSuggestionCommands } from "./suggestions";
 import { WASM_BUDGET_FLAG } from "./wasm-budget";
+import { addWorkspaceCommands } from "./workspaces";
 
 setFlagsFromString(WASM_BUDGET_FLAG);
 
 const program = new Command("carrel").description(description).version(version);
 addOperatorCommands(program);
 addSignOnCommands(program);
+addWorkspaceCommands(program);
 addDatasetCommands(program);
 addAccessCommand(program);
 addGrantCommands(program);

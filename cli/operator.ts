@@ -5,7 +5,7 @@ import type { Ready } from "@/server/serve";
 import { printProgress, printResult } from "./output";
 
 /** Repeats are ignored: Ctrl+C under npm arrives twice, and ending early would leave Postgres running. */
-function stopSignal(): AbortSignal {
+export function stopSignal(): AbortSignal {
   const controller = new AbortController();
   for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(name, () => controller.abort());
   return controller.signal;

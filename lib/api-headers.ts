@@ -12,3 +12,12 @@ export const EXPORT_PATH = "/api/exports";
 
 /** `GET /api/journal/journal.jsonl` answers an admin with the whole journal as JSON Lines. */
 export const JOURNAL_PATH = "/api/journal";
+
+/** `GET /api/workspace/export.zip` answers an admin with the workspace's export. */
+export const WORKSPACE_EXPORT_PATH = "/api/workspace/export.zip";
+
+/** `GET /api/operator/export.zip?slug=SLUG` answers the operator with the same. */
+export const OPERATOR_EXPORT_PATH = "/api/operator/export.zip";
+
+/** Answers the operator with the installation's own journal. */
+export const OPERATOR_JOURNAL_PATH = "/api/operator/journal.jsonl";

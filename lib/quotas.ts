@@ -12,3 +12,18 @@ export const quotasSchema = z.object({
   monthlyCostCents: limit,
 });
 export type Quotas = z.infer<typeof quotasSchema>;
+
+const { shape } = quotasSchema;
+const inherited = z.literal("default");
+
+/** Only the quotas that it names change. "default" takes one away, which leaves the server's default or no limit. */
+export const quotaChangesSchema = z
+  .object({
+    members: shape.members.or(inherited),
+    storageMegabytes: shape.storageMegabytes.or(inherited),
+    concurrentRuns: shape.concurrentRuns.or(inherited),
+    monthlyTokens: shape.monthlyTokens.or(inherited),
+    monthlyCostCents: shape.monthlyCostCents.or(inherited),
+  })
+  .partial();
+export type QuotaChanges = z.infer<typeof quotaChangesSchema>;

@@ -13,6 +13,7 @@ import { sendApprovalMail } from "./gate/waits/approval-mail";
 import { waitJobs } from "./gate/waits/wait-jobs";
 import { deliverJournal } from "./journal/webhook/deliver-journal";
 import { followNetwork } from "./operator/network/network-settings";
+import { finishDeletion } from "./operator/workspaces/delete-workspace";
 import { runAs } from "./platform/actor";
 import { openDatabase } from "./platform/database";
 import { listenForChanges } from "./platform/events";
@@ -86,6 +87,7 @@ export async function startHost({
           finishAccepting,
           expireUpload,
           dropAbandonedTable,
+          finishDeletion,
         ],
         4,
       ),

@@ -111,6 +111,7 @@ export async function furnishWorkspace(host) {
     rules: "",
     runId,
     signature: "0".repeat(128),
+    slug: workspace.slug,
     text: "x",
     threadId,
     title: "x",
@@ -172,6 +173,9 @@ export async function furnishWorkspace(host) {
     "suggestions.accept": { roomId, ids: [runId] },
     "suggestions.ask": { roomId, agent: "planted", action: "rewrite", anchor: "", head: "" },
     "suggestions.reject": { roomId, ids: [runId] },
+    "tenants.delete": { slug: workspace.slug, confirmation: workspace.slug },
+    "tenants.list": {},
+    "tenants.setQuotas": { slug: workspace.slug, quotas: { members: 1 } },
   };
   // For each HTTP door. Its path is the door's own unless given, and a body is text or JSON.
   const requests = {
@@ -179,6 +183,9 @@ export async function furnishWorkspace(host) {
     "GET /api/journal/*": { path: "/api/journal/journal.jsonl" },
     "GET /api/sso/callback": {},
     "GET /api/sso/start": {},
+    "GET /api/operator/export.zip": { path: `/api/operator/export.zip?slug=${workspace.slug}` },
+    "GET /api/operator/journal.jsonl": {},
+    "GET /api/workspace/export.zip": {},
     "GET /healthz": {},
     "HEAD /healthz": {},
     "POST /api/exports": { body: { from: "payroll" } },

@@ -25,9 +25,10 @@ export function StartPage(): ReactNode {
 
   if (workspaces.data) {
     const last = readSetting(LAST_WORKSPACE_SETTING);
-    const workspace = workspaces.data.find(({ slug }) => slug === last) ?? workspaces.data[0];
+    const open = workspaces.data.filter(({ isSuspended }) => !isSuspended);
+    const workspace = open.find(({ slug }) => slug === last) ?? open[0];
     if (workspace) return <GoTo path={workspaceHref(workspace.slug)} />;
-    return <NoWorkspace />;
+    return <NoWorkspace suspended={workspaces.data.map(({ name }) => name)} />;
   }
   if (workspaces.error && errorCode(workspaces.error) !== "unauthenticated") {
     return <ProblemPage title="Carrel did not load" message={workspaces.error.message} />;

@@ -5,7 +5,6 @@ import type { Outputs } from "@/server/api/router";
 import { Badge } from "../ui/badge";
 import { Button } from "../ui/button";
 import type { Tone } from "../ui/tone";
-import { useWorkspace } from "../workspace/workspace-context";
 
 type Entry = Outputs["journal"]["list"]["entries"][number];
 
@@ -37,9 +36,14 @@ function EntryDetails({ entry }: { entry: Entry }): ReactNode {
   );
 }
 
-export function EntryRow({ entry, onOnlyRun }: { entry: Entry; onOnlyRun: (runId: string) => void }): ReactNode {
+interface Props {
+  entry: Entry;
+  /** The installation's journal has none. */
+  runs?: { href: (runId: string) => string; onOnly: (runId: string) => void };
+}
+
+export function EntryRow({ entry, runs }: Props): ReactNode {
   const { seq, at, type, sentence, runId } = entry;
-  const { href } = useWorkspace();
   const [open, setOpen] = useState(false);
   return (
     <li>
@@ -60,9 +64,9 @@ export function EntryRow({ entry, onOnlyRun }: { entry: Entry; onOnlyRun: (runId
             </span>
           </span>
         </button>
-        {runId && (
+        {runId && runs && (
           <Link
-            href={href(`runs/${runId}`)}
+            href={runs.href(runId)}
             prefetch={false}
             className="mt-1.5 mr-2 shrink-0 rounded p-1 text-[13px] text-accent hover:underline"
           >
@@ -73,8 +77,8 @@ export function EntryRow({ entry, onOnlyRun }: { entry: Entry; onOnlyRun: (runId
       {open && (
         <div className="flex flex-col items-start gap-3 bg-subtle px-3 py-3 sm:pl-9">
           <EntryDetails entry={entry} />
-          {runId && (
-            <Button size="sm" icon={ListFilter} onClick={() => onOnlyRun(runId)}>
+          {runId && runs && (
+            <Button size="sm" icon={ListFilter} onClick={() => runs.onOnly(runId)}>
               Show only this run
             </Button>
           )}

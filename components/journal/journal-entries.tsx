@@ -8,6 +8,7 @@ import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { List } from "../ui/list";
 import { Loaded } from "../ui/loaded";
+import { useWorkspace } from "../workspace/workspace-context";
 import { EntryRow } from "./entry-row";
 import { JournalFilters } from "./journal-filters";
 import { useJournalFilter } from "./use-journal-filter";
@@ -23,6 +24,7 @@ function describeTail(behind: number | undefined, isLost: boolean): string {
 
 export function JournalEntries(): ReactNode {
   const [trpc, client] = [useTRPC(), useTRPCClient()];
+  const { href } = useWorkspace();
   const [filter, setFilter] = useJournalFilter();
   const count = useQuery(trpc.journal.count.queryOptions(undefined, { refetchInterval: TAIL_MS, gcTime: 0 }));
   const [pausedAt, setPausedAt] = useState<number>();
@@ -41,6 +43,7 @@ export function JournalEntries(): ReactNode {
     setPausedAt(newest);
     void pages.fetchNextPage();
   };
+  const runs = { href: (run: string) => href(`runs/${run}`), onOnly: (run: string) => setFilter({ run }) };
   const isPaused = pausedAt !== undefined;
   const isFiltered = Object.keys(filter).length > 0;
   return (
@@ -77,7 +80,7 @@ export function JournalEntries(): ReactNode {
           ) : (
             <List>
               {entries.map((entry) => (
-                <EntryRow key={entry.seq} entry={entry} onOnlyRun={(run) => setFilter({ run })} />
+                <EntryRow key={entry.seq} entry={entry} runs={runs} />
               ))}
             </List>
           );

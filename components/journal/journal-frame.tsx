@@ -9,6 +9,7 @@ import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { Page, PageHeader } from "../ui/page";
 import { saveFile } from "../ui/save-file";
+import { startDownload } from "../ui/start-download";
 import { TabLinks } from "../ui/tabs";
 import { useWorkspace } from "../workspace/workspace-context";
 
@@ -19,12 +20,7 @@ function Downloads(): ReactNode {
     mutationFn: () => client.journal.head.query(),
     onSuccess: ({ seq, line }) => saveFile(`${slug}-head-${seq}.json`, new Blob([`${line}\n`])),
   });
-  const download = (): void => {
-    const link = document.createElement("a");
-    link.href = `${JOURNAL_PATH}/journal.jsonl?${WORKSPACE_PARAMETER}=${slug}`;
-    link.download = "";
-    link.click();
-  };
+  const download = (): void => startDownload(`${JOURNAL_PATH}/journal.jsonl?${WORKSPACE_PARAMETER}=${slug}`);
   return (
     <>
       <Button icon={Stamp} pending={saveHead.isPending} onClick={() => saveHead.mutate()}>

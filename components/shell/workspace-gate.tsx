@@ -32,6 +32,15 @@ export function WorkspaceGate({ children }: { children: ReactNode }): ReactNode 
 
   if (refusal === "unauthenticated" || becameAnother) return null;
   if (error && refusal === "not_found") return <ProblemPage title="Workspace not found" message={error.message} />;
+  if (refusal === "suspended") {
+    const message =
+      "The operator of this server has shut it for now. Ask them about it. Any other workspace of yours still works.";
+    return (
+      <ProblemPage title="This workspace is suspended" message={message}>
+        <Button onClick={() => location.reload()}>Try again</Button>
+      </ProblemPage>
+    );
+  }
   if (current) return <WorkspaceProvider current={current}>{children}</WorkspaceProvider>;
   if (!error) return <Skeleton className="mx-auto mt-24 max-w-md px-4" />;
   return (

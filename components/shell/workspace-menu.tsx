@@ -66,10 +66,11 @@ export function WorkspaceMenu(): ReactNode {
         }
       >
         <MenuLabel>Workspaces</MenuLabel>
-        {workspaces.map(({ id, slug, name, isSample }) => (
+        {workspaces.map(({ id, slug, name, isSample, isSuspended }) => (
           <MenuChoice key={id} checked={id === workspace.id} onSelect={() => router.push(workspaceHref(slug))}>
             <Named name={name} />
             {isSample && <Badge tone="accent">Sample</Badge>}
+            {isSuspended && <Badge tone="warning">Suspended</Badge>}
           </MenuChoice>
         ))}
         {mayCreate && (

@@ -1,11 +1,11 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { pipeline } from "node:stream/promises";
 import { checkRoomFileSize, FILES_PATH, type RoomFileView } from "@/lib/editor/file-address";
 import { checkStorable } from "@/lib/storable";
-import { currentMember, iterateAs } from "../platform/actor";
+import { currentMember } from "../platform/actor";
 import { openRoomFile, storeRoomFile } from "../rooms/files/room-files";
 import { contentDisposition } from "./content-disposition";
 import { urlOf } from "./identify";
+import { streamTo } from "./stream-to";
 
 export function handleFileUpload(request: IncomingMessage): Promise<RoomFileView> {
   const { room = "", name = "" } = Object.fromEntries(urlOf(request).searchParams);
@@ -26,9 +26,5 @@ export async function handleFileDownload(request: IncomingMessage, response: Ser
     "content-security-policy": "sandbox; default-src 'none'; style-src 'unsafe-inline'",
     "cross-origin-resource-policy": "same-origin",
   });
-  try {
-    await pipeline(iterateAs(member, slices), response);
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "ERR_STREAM_PREMATURE_CLOSE") throw error;
-  }
+  await streamTo(request, response, member, slices);
 }

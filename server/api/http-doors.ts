@@ -1,5 +1,12 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { EXPORT_PATH, JOURNAL_PATH, UPLOAD_PATH } from "@/lib/api-headers";
+import {
+  EXPORT_PATH,
+  JOURNAL_PATH,
+  OPERATOR_EXPORT_PATH,
+  OPERATOR_JOURNAL_PATH,
+  UPLOAD_PATH,
+  WORKSPACE_EXPORT_PATH,
+} from "@/lib/api-headers";
 import { FILES_PATH } from "@/lib/editor/file-address";
 import { SSO_CALLBACK_PATH, SSO_START_PATH } from "@/lib/sso";
 import type { Audience } from "./audience";
@@ -8,6 +15,7 @@ import { handleFileDownload, handleFileUpload } from "./file-door";
 import { handleJournalDownload } from "./journal-door";
 import { handleSsoCallback, handleSsoStart } from "./sso-door";
 import { handleUpload } from "./upload-route";
+import { handleOperatorExport, handleOperatorJournal, handleWorkspaceExport } from "./workspace-doors";
 
 export interface HttpDoor {
   /** Checked before `handle`, which runs under its caller's actor. */
@@ -27,6 +35,9 @@ export const httpDoors: Record<string, HttpDoor> = {
   [`GET ${FILES_PATH}/*`]: { audience: "member", handle: handleFileDownload },
   [`POST ${EXPORT_PATH}`]: { audience: "member", handle: handleExport },
   [`GET ${JOURNAL_PATH}/*`]: { audience: "admin", handle: handleJournalDownload },
+  [`GET ${WORKSPACE_EXPORT_PATH}`]: { audience: "admin", handle: handleWorkspaceExport },
+  [`GET ${OPERATOR_EXPORT_PATH}`]: { audience: "operator", handle: handleOperatorExport },
+  [`GET ${OPERATOR_JOURNAL_PATH}`]: { audience: "operator", handle: handleOperatorJournal },
 };
 
 export function findHttpDoor(method: string, path: string): HttpDoor | undefined {

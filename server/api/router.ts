@@ -36,6 +36,7 @@ import { securityRouter } from "./routers/security";
 import { setupRouter } from "./routers/setup";
 import { signOnRouter, signUpRouter } from "./routers/sign-on";
 import { suggestionsRouter } from "./routers/suggestions";
+import { tenantsRouter } from "./routers/tenants";
 import { threadsRouter } from "./routers/threads";
 import { workspacesRouter } from "./routers/workspaces";
 import { router } from "./trpc";
@@ -78,6 +79,7 @@ export const appRouter = router({
   signOn: signOnRouter,
   signUp: signUpRouter,
   suggestions: suggestionsRouter,
+  tenants: tenantsRouter,
   threads: threadsRouter,
   workspaces: workspacesRouter,
 });

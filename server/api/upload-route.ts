@@ -6,6 +6,7 @@ import { urlOf } from "./identify";
 export function handleUpload(request: IncomingMessage): Promise<{ uploadId: string }> {
   const name = urlOf(request).searchParams.get("name")?.slice(-200) ?? "upload";
   checkStorable(name);
-  checkUploadSize(Number(request.headers["content-length"] ?? 0));
-  return storeUpload(name, request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>);
+  const declaredBytes = Number(request.headers["content-length"] ?? 0);
+  checkUploadSize(declaredBytes);
+  return storeUpload(name, request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>, declaredBytes);
 }

@@ -10,10 +10,12 @@ import { record } from "../journal/record";
 import { currentMember } from "../platform/actor";
 import { type Db, inWorkspace, isUniqueViolation } from "../platform/database";
 import { publish } from "../platform/events";
+import { requireSpace } from "../workspaces/storage";
 import { isLive } from "./dataset-table";
 import { dropUnlessPublished, loadTable } from "./load-table";
 import { readUpload, rereadUpload } from "./read-upload";
 import { uploadGone } from "./uploads";
+import { withinSpace } from "./within-space";
 
 export const newDatasetSchema = z.object({
   /** Also the dataset's id, from which its root key is derived. */
@@ -106,10 +108,14 @@ export async function importDataset(
   const { columns, rowCount, warnings } = table.preview;
   const fields = firstFields(columns, { name, lock, grant });
 
-  const { tableName } = await loadTable(fields, table.batches(), { signal });
+  const batches = await withinSpace(table.batches(), columns, { uploadId: id });
+  const { tableName } = await loadTable(fields, batches, { signal });
   try {
     signal?.throwIfAborted();
-    await inWorkspace((db) => publishDataset(db, { id, name, fields, tableName, rootPublicKey, grant }));
+    await inWorkspace(async (db) => {
+      await publishDataset(db, { id, name, fields, tableName, rootPublicKey, grant });
+      await requireSpace(db);
+    });
   } catch (error) {
     await dropUnlessPublished(tableName);
     throw isUniqueViolation(error) ? nameTaken(name) : error;

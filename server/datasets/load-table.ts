@@ -88,6 +88,8 @@ export async function loadTable(
         ANALYZE ${table}`);
     }
     if (parts.length > 1) await client.query(createViewSql(tableName, parts));
+    const { rows } = await client.query<{ held: boolean }>("SELECT hold_workspace() AS held");
+    if (!rows[0]?.held) throw new CarrelError("not_found", "The workspace was deleted meanwhile.");
     return { tableName, rowCount };
   }).catch(explainFailure);
 }

@@ -52,3 +52,11 @@ export async function dropTable(db: Db, tableName: string): Promise<void> {
   await db.$executeRawUnsafe(`DROP ${parts.length > 0 ? "VIEW" : "TABLE"} IF EXISTS ${tableSql(tableName)}`);
   for (const { name } of parts) await db.$executeRawUnsafe(`DROP TABLE IF EXISTS ${tableSql(name)}`);
 }
+
+/** Names for `dropTable`: all of the workspace's, also those that no dataset names. Only its policy says whose a table is. */
+export async function workspaceTables(db: Db): Promise<string[]> {
+  const rows = await db.$queryRaw<{ name: string }[]>`
+    SELECT DISTINCT split_part(tablename::text, ${PART_INFIX}, 1) AS name FROM pg_policies
+    WHERE schemaname = 'datasets' AND strpos(qual, quote_literal(app_tenant())) > 0`;
+  return rows.map(({ name }) => name);
+}

@@ -5,6 +5,7 @@ import type { ImportOptions, TablePreview } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import { type DatasetRecord, loadDataset, requireOwner } from "../access/dataset-record";
 import { inWorkspace } from "../platform/database";
+import { requireSpace } from "../workspaces/storage";
 import { checkColumns } from "./check-columns";
 import { isLive } from "./dataset-table";
 import { fitTypes } from "./fit-types";
@@ -13,6 +14,7 @@ import { dropUnlessPublished, loadTable } from "./load-table";
 import { planUpdate, type StandingGrant, standingGrants } from "./plan-update";
 import { checkOwnGrant, datasetChanged, publishUpdate } from "./publish-update";
 import { readUpload, rereadUpload } from "./read-upload";
+import { withinSpace } from "./within-space";
 
 export const datasetUpdateSchema = newDatasetSchema
   .pick({ uploadId: true, options: true, lock: true, grant: true })
@@ -64,10 +66,14 @@ export async function updateDataset(
 
   const filled = table.preview.columns.flatMap((_, at) => plan.fields.filter(({ column }) => column === at));
   const earlier = mode === "append" ? dataset : undefined;
-  const { tableName, rowCount } = await loadTable(plan.fields, table.batches(), { filled, earlier, signal });
+  const batches = await withinSpace(table.batches(), filled, { uploadId, datasetId: earlier ? undefined : datasetId });
+  const { tableName, rowCount } = await loadTable(plan.fields, batches, { filled, earlier, signal });
   try {
     signal?.throwIfAborted();
-    await inWorkspace((db) => publishUpdate(db, { datasetId, mode, uploadId, plan, tableName, lockIds, grant }));
+    await inWorkspace(async (db) => {
+      await publishUpdate(db, { datasetId, mode, uploadId, plan, tableName, lockIds, grant });
+      await requireSpace(db);
+    });
   } catch (error) {
     await dropUnlessPublished(tableName);
     throw error;

@@ -4,10 +4,13 @@ import { CarrelError } from "@/lib/errors";
 import { currentMember } from "../platform/actor";
 import { inWorkspace } from "../platform/database";
 import { enqueue, handleJob, type JobHandler, type JobKind } from "../platform/jobs";
+import { type CheckSpace, measureSpace } from "../workspaces/storage";
 import type { TableFile } from "./files/read-table";
 import { readChunk, writeChunk } from "./upload-chunks";
 
 const CHUNK_BYTES = 1024 * 1024;
+/** Other uploads may be taking the same space. */
+const MEASURE_EVERY_CHUNKS = 16;
 const PROGRESS_EVERY_MS = 250;
 const KEPT_MS = 6 * 3_600_000;
 
@@ -27,8 +30,11 @@ export function checkUploadSize(bytes: number): void {
 export async function storeUpload(
   fileName: string,
   bytes: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  declaredBytes = 0,
 ): Promise<{ uploadId: string }> {
   const { personId } = currentMember();
+  let checkSpace = await inWorkspace(measureSpace);
+  checkSpace(declaredBytes);
   const uploadId = await inWorkspace(async (db) => {
     const { id } = await db.upload.create({ data: { personId, fileName } });
     await enqueue(db, uploadExpired, { uploadId: id }, { runAt: new Date(Date.now() + KEPT_MS) });
@@ -36,7 +42,10 @@ export async function storeUpload(
   });
   let held: Uint8Array[] = [];
   let [received, stored, seq] = [0, 0, 0];
+  const measureAgain = (): Promise<CheckSpace> => inWorkspace((db) => measureSpace(db, { uploadId }));
   const flush = async (): Promise<void> => {
+    if (seq > 0 && seq % MEASURE_EVERY_CHUNKS === 0) checkSpace = await measureAgain();
+    checkSpace(received);
     await writeChunk(uploadId, seq++, Buffer.concat(held));
     [held, stored] = [[], received];
   };
@@ -47,6 +56,7 @@ export async function storeUpload(
       if (received - stored >= CHUNK_BYTES) await flush();
     }
     if (received > stored) await flush();
+    (await measureAgain())(received);
     return { uploadId };
   } catch (error) {
     await discardUpload(uploadId);

@@ -30,13 +30,17 @@ export async function recordedNames(
     });
 }
 
-/** Only what this admin may know: a room is named if they can open it, since being an admin opens none (P2). */
-export async function readNames(db: Db, entries: JournalLine[]): Promise<Names> {
-  const { personId } = currentAdmin();
+export function idsIn(entries: JournalLine[]): string[] {
   const values = entries
     .flatMap(({ actor, details }) => [...Object.entries(actor), ...Object.entries(details)])
     .flatMap(([key, value]) => (ID_KEY.test(key) ? value : []));
-  const ids = { in: [...new Set(values.filter((value) => typeof value === "string"))] };
+  return [...new Set(values.filter((value) => typeof value === "string"))];
+}
+
+/** Only what this admin may know: a room is named if they can open it, since being an admin opens none (P2). */
+export async function readNames(db: Db, entries: JournalLine[]): Promise<Names> {
+  const { personId } = currentAdmin();
+  const ids = { in: idsIn(entries) };
   const members = await db.member.findMany({ where: { personId: ids }, ...withPerson });
   const rooms = await db.room.findMany({ where: { id: ids, ...roomsOpenTo(personId) } });
   const datasets = await db.dataset.findMany({ where: { id: ids }, select: { id: true, name: true } });

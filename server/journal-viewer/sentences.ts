@@ -5,6 +5,7 @@ const aside = (text: string): string => (text ? ` (${spaced(text)})` : "");
 const part = (w: Words, detail = "fieldIds"): string =>
   w.fields(detail) ? `${w.fields(detail)} of ${w.dataset}` : w.dataset;
 const call = (w: Words): string => `${w.agent}’s call to ${w.tool}`;
+const workspace = (w: Words): string => (w.text("slug") ? `the workspace “${w.text("slug")}”` : "the workspace");
 const asRole = (w: Words): string => (w.text("role") === "admin" ? "an admin" : "a member");
 
 const deniedBy: Record<string, string> = {
@@ -36,7 +37,16 @@ function finished(w: Words): string {
 
 /** By type. A type that is not here is spelled out from its name. */
 export const sentences: Record<string, (w: Words) => string> = {
-  "workspace.created": (w) => `${w.who} created the workspace`,
+  "workspace.created": (w) => `${w.who} created ${w.text("workspaceId") ? workspace(w) : "the workspace"}`,
+  "workspace.suspended": (w) => `${w.who} suspended ${workspace(w)}`,
+  "workspace.resumed": (w) => `${w.who} resumed ${workspace(w)}`,
+  "workspace.exported": (w) =>
+    `${w.who} exported ${workspace(w)}${w.text("extent") === "everything" ? ", with every cell and private room" : ""}`,
+  "workspace.deletion_begun": (w) => `${w.who} began to delete ${workspace(w)}`,
+  "workspace.deleted": (w) =>
+    `${w.who} deleted ${workspace(w)}, whose journal ended at entry ${w.text("lastEntry") || 0}`,
+  "quotas.changed": (w) => `${w.who} changed the quotas of ${workspace(w)}`,
+  "quotas.defaults_changed": (w) => `${w.who} changed the server’s default quotas`,
   "sample.created": (w) => `${w.who} built the sample company`,
   "sample.claimed": () => "The operator claimed the sample company",
   "sample.part_played": (w) => `The operator began to play ${w.person("personId")}`,

@@ -29,12 +29,12 @@ export async function exportJournal(after: number): Promise<{ lines: string[]; n
   return { lines, next: lines.length === PAGE_ENTRIES ? after + PAGE_ENTRIES : null };
 }
 
-/** The whole journal as text, a page at a time. */
+/** The whole journal as text, a page at a time. Checks no access. */
 export async function* journalText(): AsyncGenerator<string, void> {
-  for (let after: number | null = 0; after !== null;) {
-    const { lines, next } = await exportJournal(after);
+  for (let after = 0; ; after += PAGE_ENTRIES) {
+    const lines = await inWorkspace((db) => linesAfter(db, after, PAGE_ENTRIES));
     yield lines.map((line) => `${line}\n`).join("");
-    after = next;
+    if (lines.length < PAGE_ENTRIES) return;
   }
 }
 

@@ -61,7 +61,7 @@ export function beforeCommit(db: Db, step: () => Promise<void>): void {
   steps.push(step);
 }
 
-function transaction<T>(workspaceId: string, work: (db: Db) => Promise<T>): Promise<T> {
+function transaction<T>(workspaceId: string, work: (db: Db) => Promise<T>, timeoutMs = 60_000): Promise<T> {
   const done = connected().prisma.$transaction(
     async (db) => {
       const steps: (() => Promise<void>)[] = [];
@@ -72,15 +72,15 @@ function transaction<T>(workspaceId: string, work: (db: Db) => Promise<T>): Prom
       lastSteps.delete(db);
       return result;
     },
-    { maxWait: 30_000, timeout: 60_000 },
+    { maxWait: 30_000, timeout: timeoutMs },
   );
   underWay.add(done);
   return done.finally(() => underWay.delete(done));
 }
 
 /** One short transaction, which Postgres confines to the actor's workspace (P1). */
-export async function inWorkspace<T>(work: (db: Db) => Promise<T>): Promise<T> {
-  return transaction(currentWorkspaceId(), work);
+export async function inWorkspace<T>(work: (db: Db) => Promise<T>, timeoutMs?: number): Promise<T> {
+  return transaction(currentWorkspaceId(), work, timeoutMs);
 }
 
 /** One short transaction that sees only the installation's own tables: see before-workspace.ts. */

@@ -7,6 +7,7 @@ import { type Db, inWorkspace } from "../platform/database";
 import type { RoomRole } from "../platform/generated/client";
 import { site } from "../platform/site";
 import { present } from "../workspaces/people";
+import { requireSpace } from "../workspaces/storage";
 import type { Snapshot } from "./markdown/conversions";
 import { convert } from "./markdown/convert";
 import { announceEdit } from "./room-edited";
@@ -58,6 +59,7 @@ export function createRoomFrom(
     const everyoneRole = everyone ?? inherited?.everyoneRole ?? null;
     const shares = inherited?.shares ?? [];
     const position = await positionAt(db, inherited ? "last" : "first");
+    await requireSpace(db, data.length);
     const { id } = await db.room.create({ data: { title, ownerId, everyoneRole, parentId, position } });
     await db.roomShare.createMany({ data: shares.map((share) => ({ ...share, roomId: id })) });
     await db.roomUpdate.createMany({ data: { roomId: id, data, isSnapshot: true } });

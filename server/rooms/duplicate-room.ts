@@ -13,6 +13,7 @@ import { record } from "../journal/record";
 import { currentMember } from "../platform/actor";
 import { type Db, inWorkspace } from "../platform/database";
 import { publish } from "../platform/events";
+import { requireSpace } from "../workspaces/storage";
 import { copyBlocks } from "./blocks/copy-blocks";
 import { roomAddress } from "./create-room";
 import { copyRoomFiles } from "./files/copy-files";
@@ -122,6 +123,7 @@ export async function duplicateRoom(
       const place = { parentId: copyIds.get(room.parentId) ?? id, position: await positionAt(db, "last") };
       copyIds.set(room.id, await copyRoom(db, room, { title: room.title, ...place }, copyLive));
     }
+    await requireSpace(db);
     return roomAddress(db, id);
   });
 }

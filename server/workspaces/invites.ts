@@ -1,7 +1,7 @@
 import { CarrelError } from "@/lib/errors";
 import { record } from "../journal/record";
 import { currentAdmin } from "../platform/actor";
-import { inWorkspace } from "../platform/database";
+import { type Db, inWorkspace } from "../platform/database";
 import { publish } from "../platform/events";
 import type { MemberRole } from "../platform/generated/client";
 import { hashToken, newToken } from "../platform/secrets";
@@ -23,19 +23,22 @@ export function openInvites(): { usedAt: null; expiresAt: { gt: Date } } {
 }
 
 /** The link is in the result, and nowhere else. */
+export async function issueInvite(
+  db: Db,
+  invite: { role: MemberRole; note: string; createdById: string },
+): Promise<{ id: string; url: string }> {
+  await refuseInSample(db);
+  const token = newToken();
+  const expiresAt = new Date(Date.now() + INVITE_LIFE_MS);
+  const { id } = await db.invite.create({ data: { ...invite, tokenHash: hashToken(token), expiresAt } });
+  record(db, { type: "invite.created", inviteId: id, role: invite.role });
+  await publish(db, { topic: "members" });
+  return { id, url: `${site().url}/invite/${token}` };
+}
+
 export function createInvite({ role, note }: { role: MemberRole; note: string }): Promise<{ id: string; url: string }> {
   const { personId } = currentAdmin();
-  const token = newToken();
-  return inWorkspace(async (db) => {
-    await refuseInSample(db);
-    const expiresAt = new Date(Date.now() + INVITE_LIFE_MS);
-    const { id } = await db.invite.create({
-      data: { tokenHash: hashToken(token), role, note, createdById: personId, expiresAt },
-    });
-    record(db, { type: "invite.created", inviteId: id, role });
-    await publish(db, { topic: "members" });
-    return { id, url: `${site().url}/invite/${token}` };
-  });
+  return inWorkspace((db) => issueInvite(db, { role, note, createdById: personId }));
 }
 
 export async function listInvites(): Promise<InviteView[]> {

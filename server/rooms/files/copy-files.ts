@@ -4,6 +4,7 @@ import { fileAddress, fileIdOf } from "@/lib/editor/file-address";
 import { requireRoom, roomsOpenTo } from "../../access/room-access";
 import { currentMember } from "../../platform/actor";
 import { type Db, inWorkspace } from "../../platform/database";
+import { requireSpace } from "../../workspaces/storage";
 import { workspaceSlug } from "./room-files";
 
 /** Gives each copy's address by the original's. A file that is in the room already, or closed to the member, is left out. */
@@ -13,7 +14,10 @@ async function copyFiles(db: Db, addresses: string[], roomId: string): Promise<M
   const where = { id: { in: ids }, roomId: { not: roomId }, room: roomsOpenTo(currentMember().personId) };
   const slug = await workspaceSlug(db);
   const copies = new Map<string, string>();
-  for (const { id } of await db.roomFile.findMany({ where, select: { id: true } })) {
+  const files = await db.roomFile.findMany({ where, select: { id: true, size: true } });
+  const bytes = files.reduce((sum, { size }) => sum + size, 0);
+  if (bytes > 0) await requireSpace(db, bytes);
+  for (const { id } of files) {
     const copyId = randomUUID();
     await db.$executeRaw`
       INSERT INTO "RoomFile" (id, "roomId", name, size, "mediaType", data)

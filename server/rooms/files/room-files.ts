@@ -6,6 +6,7 @@ import { requireRoom } from "../../access/room-access";
 import { record } from "../../journal/record";
 import { currentWorkspaceId } from "../../platform/actor";
 import { type Db, inWorkspace, inWorkspaceRaw } from "../../platform/database";
+import { requireSpace } from "../../workspaces/storage";
 import { mediaTypeOf } from "./media-type";
 
 const SLICE_BYTES = 1024 * 1024;
@@ -51,14 +52,21 @@ export async function storeRoomFile(
   }
   // A slow upload can outlast its sender's access.
   await admit();
+  await inWorkspace((db) => requireSpace(db, size));
   const [id, bytes] = [randomUUID(), Buffer.concat(pieces)];
   // Prisma would spell the bytes out as text.
   const insert = `INSERT INTO "RoomFile" (id, "roomId", name, size, "mediaType", data) VALUES ($1, $2, $3, $4, $5, $6)`;
   await inWorkspaceRaw((client) => client.query(insert, [id, roomId, name, size, mediaTypeOf(bytes), bytes]));
+  // Another file may have taken the same space meanwhile.
+  await inWorkspace(requireSpace).catch(async (error: unknown) => {
+    await inWorkspace((db) => db.roomFile.deleteMany({ where: { id } }));
+    throw error;
+  });
   return inWorkspace((db) => requireFile(db, id, "viewer"));
 }
 
-async function* slicesOf({ id, size }: RoomFileView): AsyncGenerator<Buffer, void> {
+/** Checks no access. */
+export async function* slicesOf({ id, size }: Pick<RoomFileView, "id" | "size">): AsyncGenerator<Buffer, void> {
   const slice = `SELECT substring(data FROM $2::int FOR ${SLICE_BYTES}) AS bytes FROM "RoomFile" WHERE id = $1`;
   for (let at = 0; at < size; at += SLICE_BYTES) {
     const { rows } = await inWorkspaceRaw((client) => client.query<{ bytes: Buffer }>(slice, [id, at + 1]), "pool");
