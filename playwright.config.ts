@@ -4,7 +4,7 @@ import { chromiumOptions } from "./e2e/support/chromium";
 /** These start, stop and set up whole installations, connect one to outside services, or drive one by its commands. */
 const installation = [
   ...["start", "recovery", "accounts", "sample", "client-commands", "command-output"],
-  ...["outside-postgres", "live-datasets", "models", "sign-on", "requests"],
+  ...["outside-postgres", "live-datasets", "models", "health", "sign-on", "requests"],
   "workspaces",
 ].map((name) => `**/${name}.spec.ts`);
 

@@ -12,6 +12,7 @@ import { createGate } from "./gate/gate";
 import { sendApprovalMail } from "./gate/waits/approval-mail";
 import { waitJobs } from "./gate/waits/wait-jobs";
 import { deliverJournal } from "./journal/webhook/deliver-journal";
+import { type Machine, startReporting } from "./operator/health/report-self";
 import { followNetwork } from "./operator/network/network-settings";
 import { finishDeletion } from "./operator/workspaces/delete-workspace";
 import { runAs } from "./platform/actor";
@@ -46,6 +47,8 @@ export interface HostSettings {
   /** Already migrated. */
   databaseUrl: string;
   secret: string;
+  /** For the health page. */
+  machine: Machine;
   pages: Pages;
   /** Offered beside the built-in ones. */
   moreTools?: Tool[];
@@ -57,6 +60,7 @@ export async function startHost({
   site,
   databaseUrl,
   secret,
+  machine,
   pages,
   moreTools = [],
 }: HostSettings): Promise<() => Promise<void>> {
@@ -105,6 +109,7 @@ export async function startHost({
     started.push(await startJobs(databaseUrl, [deliverJournal], 8));
     // A run holds its worker for as long as its model takes, so runs have workers of their own.
     started.push(await startJobs(databaseUrl, [executeRuns(createGate(tools))], 32));
+    started.push(await startReporting(machine, databaseUrl));
     started.push(mountDoors(server, withSignIn(pages)));
     return stop;
   } catch (error) {

@@ -73,7 +73,15 @@ async function startAndWait(config: Config, options: ServeOptions, stops: Stop[]
     const pages = await startPages(listener.url, listener.port);
     signal.throwIfAborted();
     const site = { url: listener.url, allowHosts: config.allowHosts, mail: config.mail };
-    const stopHost = await startHost({ server: listener.server, site, databaseUrl: database.url, secret, pages });
+    const machine = { ...config, port: listener.port };
+    const stopHost = await startHost({
+      server: listener.server,
+      site,
+      databaseUrl: database.url,
+      secret,
+      machine,
+      pages,
+    });
     stops.push(() => Promise.race([stopHost(), sleep(HOST_STOP_MS, undefined, { ref: false })]));
     signal.throwIfAborted();
     // A stop does not cut in between here and the report, since the sample's passwords can be told only once.

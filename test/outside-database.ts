@@ -27,8 +27,8 @@ export async function listener(host: { allowHosts: string[] }, onSocket: (socket
   return port;
 }
 
-/** A self-signed certificate for `localhost`. */
-export function newCertificate() {
+/** A self-signed certificate for `localhost`, and for an IPv4 address if one is given. */
+export function newCertificate(address?: string) {
   const der = (tag: number, ...parts: Buffer[]) => {
     const body = Buffer.concat(parts);
     const length = body.length < 128 ? [body.length] : [0x82, body.length >> 8, body.length & 255];
@@ -39,7 +39,13 @@ export function newCertificate() {
   const name = der(0x30, der(0x31, der(0x30, Buffer.from("0603550403", "hex"), der(0x0c, Buffer.from("localhost")))));
   const life = der(0x30, der(0x17, Buffer.from("200101000000Z")), der(0x18, Buffer.from("99991231235959Z")));
   const key = publicKey.export({ type: "spki", format: "der" });
-  const body = der(0x30, der(2, Buffer.from([1])), algorithm, name, life, name, key);
+  const fields = [der(2, Buffer.from([1])), algorithm, name, life, name, key];
+  if (address) {
+    const names = der(4, der(0x30, der(0x87, Buffer.from(address.split(".").map(Number)))));
+    fields.unshift(der(0xa0, der(2, Buffer.from([2]))));
+    fields.push(der(0xa3, der(0x30, der(0x30, Buffer.from("0603551d11", "hex"), names))));
+  }
+  const body = der(0x30, ...fields);
   const signed = der(0x30, body, algorithm, der(3, Buffer.from([0]), sign(null, body, privateKey)));
   return { cert: new X509Certificate(signed).toString(), key: privateKey.export({ type: "pkcs8", format: "pem" }) };
 }

@@ -1,10 +1,12 @@
 import { once } from "node:events";
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
-import { SMTPServer } from "smtp-server";
+import { SMTPServer, type SMTPServerOptions } from "smtp-server";
 
-/** A real SMTP server on loopback, which wants a password. */
-export async function smtpListener() {
+/** A real SMTP server on loopback, which wants a password. It speaks TLS only if `options` say so. */
+export async function smtpListener(options: SMTPServerOptions = {}) {
+  /** Each try at signing in, and whether it came encrypted. */
+  const signIns: { password?: string; secure: boolean }[] = [];
   const received: { to: string[]; headers: string; body: string }[] = [];
   /** The reply codes that each address's next tries are refused with. */
   const refusals = new Map<string, number[]>();
@@ -12,8 +14,11 @@ export async function smtpListener() {
     allowInsecureAuth: true,
     disabledCommands: ["STARTTLS"],
     disableReverseLookup: true,
-    onAuth: ({ username, password }, _session, done) =>
-      username === "carrel" && password === "p@ss/word" ? done(null, { user: username }) : done(new Error("Wrong")),
+    onAuth({ username, password }, { secure }, done) {
+      signIns.push({ password, secure });
+      if (username === "carrel" && password === "p@ss/word") done(null, { user: username });
+      else done(new Error(`Wrong: ${password}`));
+    },
     onRcptTo({ address }, _session, done) {
       const responseCode = refusals.get(address)?.shift();
       done(responseCode && Object.assign(new Error("Refused"), { responseCode }));
@@ -24,7 +29,10 @@ export async function smtpListener() {
       received.push({ to: envelope.rcptTo.map(({ address }) => address), headers, body });
       done();
     },
+    ...options,
   });
+  // A client that refuses the certificate drops the connection.
+  server.on("error", () => undefined);
   await once(server.listen(0, "127.0.0.1"), "listening");
   const { port } = server.server.address() as AddressInfo;
   return {
@@ -32,6 +40,8 @@ export async function smtpListener() {
       CARREL_SMTP_URL: `smtp://carrel:p%40ss%2Fword@127.0.0.1:${port}`,
       CARREL_MAIL_FROM: "Acme Carrel <carrel@acme.example>",
     },
+    port,
+    signIns,
     received,
     refusals,
     close: () => new Promise((resolve) => server.close(resolve)),

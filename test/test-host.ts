@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import http from "node:http";
 import type { AddressInfo } from "node:net";
+import os from "node:os";
 import { createTRPCClient, createWSClient, httpLink, splitLink, wsLink } from "@trpc/client";
 import pg from "pg";
 import { afterAll, beforeAll, expect, inject } from "vitest";
@@ -14,6 +15,8 @@ import { connectionPool } from "../server/platform/connection-pool";
 import { inWorkspace } from "../server/platform/database";
 import type { MailSettings } from "../server/platform/mail-settings";
 import { hashToken, newToken } from "../server/platform/secrets";
+
+export const TEST_SECRET = "only-for-tests";
 
 async function createDatabase() {
   const name = `test_${randomUUID().replaceAll("-", "")}`;
@@ -80,7 +83,14 @@ export function testHost(moreTools: Tool[] = []) {
         server,
         site,
         databaseUrl: host.databaseUrl,
-        secret: "only-for-tests",
+        secret: TEST_SECRET,
+        machine: {
+          home: os.tmpdir(),
+          host: "127.0.0.1",
+          port: Number(new URL(host.url).port),
+          databaseUrl: host.databaseUrl,
+          secret: TEST_SECRET,
+        },
         pages,
         moreTools,
       });

@@ -95,7 +95,7 @@ export function ModelForm({ saved, onSaved }: { saved?: Model; onSaved: () => vo
         label="Address"
         hint={
           isCompatible
-            ? "Carrel’s server makes the call. The operator must list a private address in CARREL_ALLOW_HOSTS."
+            ? "Carrel’s server makes the call. The operator must first allow a private address, under Hosts and mail."
             : `Leave it empty to call ${providerNames[kind]} itself.`
         }
       >

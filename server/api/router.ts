@@ -11,6 +11,7 @@ import { datasetsRouter } from "./routers/datasets";
 import { envelopesRouter } from "./routers/envelopes";
 import { filesRouter } from "./routers/files";
 import { grantsRouter } from "./routers/grants";
+import { healthRouter } from "./routers/health";
 import { historyRouter } from "./routers/history";
 import { importsRouter } from "./routers/imports";
 import { invitesRouter } from "./routers/invites";
@@ -19,6 +20,7 @@ import { liveBlocksRouter } from "./routers/live-blocks";
 import { membersRouter } from "./routers/members";
 import { modelsRouter } from "./routers/models";
 import { myAccessRouter } from "./routers/my-access";
+import { networkRouter } from "./routers/network";
 import { notificationsRouter } from "./routers/notifications";
 import { outsideRouter } from "./routers/outside";
 import { ownerKeyRouter } from "./routers/owner-key";
@@ -53,6 +55,7 @@ export const appRouter = router({
   envelopes: envelopesRouter,
   files: filesRouter,
   grants: grantsRouter,
+  health: healthRouter,
   history: historyRouter,
   imports: importsRouter,
   invites: invitesRouter,
@@ -61,6 +64,7 @@ export const appRouter = router({
   members: membersRouter,
   models: modelsRouter,
   myAccess: myAccessRouter,
+  network: networkRouter,
   notifications: notificationsRouter,
   outside: outsideRouter,
   ownerKey: ownerKeyRouter,

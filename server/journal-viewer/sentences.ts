@@ -91,6 +91,11 @@ export const sentences: Record<string, (w: Words) => string> = {
   "journal.key_adopted": () => "The new signing key took over",
   "journal.webhook_set": (w) => `${w.who} set the journal to stream to ${w.text("origin")}`,
   "journal.webhook_removed": (w) => `${w.who} stopped streaming the journal to ${w.text("origin")}`,
+  "network.host_allowed": (w) => `${w.who} allowed calls to the private host ${w.text("host")}`,
+  "network.host_removed": (w) => `${w.who} stopped allowing calls to ${w.text("host")}`,
+  "network.mail_set": (w) => `${w.who} set email to go through ${w.text("host")}, port ${w.text("port")}`,
+  "network.mail_removed": (w) => `${w.who} removed the mail server ${w.text("host")}`,
+  "network.mail_tested": (w) => `${w.who} asked for a test message to ${w.text("to")}`,
   "policy.changed": (w) => `${w.who} saved version ${w.text("version")} of the policy`,
   "policy.mark_cleared": (w) =>
     `${w.who} cleared the mark ${w.text("mark")} from ${w.text("on") === "room" ? w.room : "an endpoint"}`,

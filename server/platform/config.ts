@@ -31,7 +31,8 @@ function isOrigin(text: string): boolean {
   return href === `${origin}/`;
 }
 
-function isHost(text: string): boolean {
+/** `host` or `host:port`. */
+export function isHost(text: string): boolean {
   return !/[\s/*]/.test(text) && (isOrigin(`http://${text}`) || isOrigin(`http://[${text}]`));
 }
 

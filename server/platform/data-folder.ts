@@ -33,6 +33,10 @@ export async function storedSecret(home: string, name: "secret.key" | "postgres.
     });
     await fs.rm(draft);
   }
+  return readSecretFile(file);
+}
+
+export async function readSecretFile(file: string): Promise<string> {
   const secret = (await fs.readFile(file, "utf8")).trim();
   if (secret.length < 32) throw new CarrelError("invalid_input", `${file} is damaged: restore it from a backup.`);
   return secret;

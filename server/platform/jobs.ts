@@ -6,8 +6,8 @@ import { connectionPool } from "./connection-pool";
 import type { Db } from "./database";
 import { logFailure } from "./log";
 
-const BEAT_MS = 2000;
-const DEAD_AFTER_SECONDS = 12;
+export const BEAT_MS = 2000;
+export const DEAD_AFTER_SECONDS = 12;
 
 /** A job's name and payload. A lower floor can enqueue a kind that a higher one handles. */
 export interface JobKind<Payload> {
@@ -107,6 +107,9 @@ export async function startJobs(
     await runner.stop();
     // A job that was fetched or had just failed as the pool stopped stays locked, and would wait for the beats to lapse.
     await utils.forceUnlockWorkers([poolId]).catch((error: unknown) => logFailure("handing back jobs", error));
+    await pgPool
+      .query(`DELETE FROM "WorkerPool" WHERE id = $1`, [poolId])
+      .catch((error: unknown) => logFailure("marking this worker stopped", error));
     await utils.release();
     await pgPool.end();
   };

@@ -8,14 +8,15 @@ import { packageRoot } from "./package-root";
 
 const MIGRATION_LOCK = 0x63617272;
 const CONNECT_MS = 10_000;
-const OLDEST_POSTGRES = 15;
+export const OLDEST_POSTGRES = 15;
 const INSUFFICIENT_PRIVILEGE = "42501";
 
 function reasonOf(error: unknown): string {
   return (error instanceof Error && error.message) || errorCode(error);
 }
 
-async function connect(url: string): Promise<pg.Client> {
+/** As the database's owner, outside every pool. */
+export async function connectAsOwner(url: string): Promise<pg.Client> {
   const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: CONNECT_MS });
   // A lost connection also fails the query under way; unheard, the event would end the process.
   client.on("error", () => undefined);
@@ -39,9 +40,10 @@ async function checkServer(client: pg.Client): Promise<void> {
   }
 }
 
-async function applyMigrations(client: pg.Client): Promise<void> {
-  const folder = path.join(packageRoot, "prisma", "migrations");
-  const postgrator = new Postgrator({
+const folder = path.join(packageRoot, "prisma", "migrations");
+
+function postgratorOn(client: pg.Client): Postgrator {
+  return new Postgrator({
     driver: "pg",
     // The folder's own name is no pattern, whatever brackets it holds.
     migrationPattern: `${folder.replace(/[\\*?()[\]]/g, "\\$&")}/*.sql`,
@@ -49,6 +51,29 @@ async function applyMigrations(client: pg.Client): Promise<void> {
     newline: "LF",
     execQuery: (query) => client.query(query),
   });
+}
+
+export interface MigrationState {
+  version: number;
+  name: string;
+  md5: string;
+}
+
+/** This release's migrations, and those that the database has had. Changes nothing. */
+export async function readMigrations(
+  client: pg.Client,
+): Promise<{ known: MigrationState[]; applied: MigrationState[] }> {
+  const known = (await postgratorOn(client).getMigrations()).map(({ version, name, md5 }) => ({ version, name, md5 }));
+  const { rowCount } = await client.query("SELECT WHERE to_regclass('migrations.applied') IS NOT NULL");
+  if (rowCount === 0) return { known, applied: [] };
+  const { rows } = await client.query<MigrationState>(
+    "SELECT version::int, name, md5 FROM migrations.applied WHERE version > 0 ORDER BY version",
+  );
+  return { known, applied: rows };
+}
+
+async function applyMigrations(client: pg.Client): Promise<void> {
+  const postgrator = postgratorOn(client);
   if ((await postgrator.getMigrations()).length === 0) {
     throw new CarrelError("unavailable", `No migrations were found in ${folder}: install Carrel again, elsewhere.`);
   }
@@ -71,7 +96,7 @@ function migrationFailure(cause: unknown): CarrelError {
 
 /** Brings the database up to this release. Safe to call from several processes at once. */
 export async function migrate(url: string): Promise<void> {
-  const client = await connect(url);
+  const client = await connectAsOwner(url);
   try {
     await checkServer(client);
     await client.query("SELECT pg_advisory_lock($1)", [MIGRATION_LOCK]);

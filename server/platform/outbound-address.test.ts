@@ -31,7 +31,7 @@ describe("checkOutboundUrl", () => {
     expect(() => checkOutboundUrl(url, [])).toThrow(
       expect.objectContaining({
         code: "forbidden",
-        message: expect.stringContaining(` ${entry} to CARREL_ALLOW_HOSTS`),
+        message: expect.stringContaining(` ${entry} to the allowed hosts at /operator/network`),
       }),
     );
     expect(() => checkOutboundUrl(url, [entry])).not.toThrow();

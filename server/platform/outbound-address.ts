@@ -39,7 +39,7 @@ export function privateHostError(url: URL): CarrelError {
   return new CarrelError(
     "forbidden",
     `${url.hostname} is a private address: to allow it, the operator adds ${url.hostname}:${portOf(url)} to ` +
-      "CARREL_ALLOW_HOSTS and restarts Carrel.",
+      "the allowed hosts at /operator/network, or to CARREL_ALLOW_HOSTS.",
   );
 }
 

@@ -5,7 +5,7 @@ import { outboundFetch } from "./outbound-fetch";
 
 afterEach(() => vi.restoreAllMocks());
 
-const refusal = (entry) => ({ code: "forbidden", message: expect.stringContaining(`${entry} to CARREL_ALLOW_HOSTS`) });
+const refusal = (entry) => ({ code: "forbidden", message: expect.stringContaining(`${entry} to the allowed hosts`) });
 
 describe("outboundFetch", () => {
   it("reaches a loopback listener only when it is listed", async () => {

@@ -4,16 +4,25 @@ import { inInstallation } from "./database";
 
 let installationSecret: string | undefined;
 
+function derive(secret: string, purpose: string): Buffer {
+  return Buffer.from(hkdfSync("sha256", secret, "carrel", purpose, 32));
+}
+
+/** What a database keeps of its secret, to tell it from any other. */
+export function secretCheckOf(secret: string): string {
+  return derive(secret, "check").toString("hex");
+}
+
 /** A separate key for each purpose, from the installation's one secret. */
-export function derivedKey(purpose: "at-rest" | "sign-in" | "check"): Buffer {
+export function derivedKey(purpose: "at-rest" | "sign-in"): Buffer {
   if (!installationSecret) throw new Error("The installation's secret is not loaded.");
-  return Buffer.from(hkdfSync("sha256", installationSecret, "carrel", purpose, 32));
+  return derive(installationSecret, purpose);
 }
 
 /** Refuses a secret other than the one that this database was first used with. */
 export async function adoptSecret(secret: string): Promise<void> {
   installationSecret = secret;
-  const secretCheck = derivedKey("check").toString("hex");
+  const secretCheck = secretCheckOf(secret);
   const stored = await inInstallation(async (db) => {
     await db.installation.createMany({ data: { secretCheck }, skipDuplicates: true });
     return db.installation.findFirstOrThrow();

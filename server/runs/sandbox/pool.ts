@@ -33,6 +33,18 @@ export interface SandboxPoolOptions {
   onStatus?: (room: RoomKey) => void;
 }
 
+/** Counts alone: the operator reads them, and may not know of any room. */
+export interface SandboxCensus {
+  /** Rooms that have a runner. */
+  live: number;
+  max: number;
+  warm: number;
+  /** Runs that have no ready runner yet. */
+  queued: number;
+  /** Runners have been lost so often that only a run starts one. */
+  failing: boolean;
+}
+
 export interface SandboxPool {
   readonly tier: SandboxTier;
   /** A visitor arrived. Returns the function to call when they leave. */
@@ -44,6 +56,7 @@ export interface SandboxPool {
    */
   execute(room: RoomKey, host: RunHost, signal: AbortSignal): Promise<Outcome>;
   status(roomId: string): SandboxStatus;
+  census(): SandboxCensus;
   close(): Promise<void>;
 }
 
@@ -66,10 +79,11 @@ interface Waiter {
 
 /** After this many losses with no run completed between them, only a run starts a runner. So nothing loops. */
 const MAX_LOSSES = 3;
+export const RUNNER_PATH: string = path.join(packageRoot, "dist", "runner.cjs");
 const OFF: SandboxStatus = { state: "off", runs: 0 };
 
 export async function createSandboxPool(options: SandboxPoolOptions = {}): Promise<SandboxPool> {
-  const { warm = 1, max = 16, silenceMs = 60_000, runnerPath = path.join(packageRoot, "dist", "runner.cjs") } = options;
+  const { warm = 1, max = 16, silenceMs = 60_000, runnerPath = RUNNER_PATH } = options;
   const onStatus = AsyncResource.bind((room: RoomKey) => options.onStatus?.(room));
   const launcher = await chooseLauncher(runnerPath);
   const rooms = new Map<string, Room>();
@@ -181,6 +195,13 @@ export async function createSandboxPool(options: SandboxPoolOptions = {}): Promi
   return {
     tier: describeTier(launcher.tier),
     status: (roomId) => statusOf(rooms.get(roomId)),
+    census: () => ({
+      live: housed().length,
+      max,
+      warm: spares.size,
+      queued: queue.size,
+      failing: losses >= MAX_LOSSES,
+    }),
 
     visit(key) {
       const room = enter(key, "visitors");

@@ -1,0 +1,6 @@
+import type { ReactNode } from "react";
+import { HealthPage } from "@/components/operator/health/health-page";
+
+export default function OperatorHealth(): ReactNode {
+  return <HealthPage />;
+}
