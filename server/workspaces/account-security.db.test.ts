@@ -123,10 +123,7 @@ describe("a reset", () => {
   const anyone = () => connectApi(host.url, {}).api.passwordReset;
   const complete = (token: string, password = NEW_PASSWORD) => anyone().complete.mutate({ token, password });
   const jobs = () =>
-    host.sql(
-      `SELECT last_error, payload FROM graphile_worker.jobs JOIN graphile_worker._private_jobs p USING (id, last_error)
-       WHERE task_identifier = 'password-reset.mail'`,
-    );
+    host.sql(`SELECT payload FROM graphile_worker._private_jobs WHERE last_error LIKE '%451%' AND locked_at IS NULL`);
   async function delivered() {
     const waiting = () => host.sql("SELECT FROM graphile_worker.jobs WHERE task_identifier = 'password-reset.mail'");
     await expect.poll(waiting).toEqual([]);
