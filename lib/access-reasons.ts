@@ -37,8 +37,8 @@ export function groupFields<Field extends { rows: "all" | "some" | "none"; locke
 ): { heading: string; fields: Field[] }[] {
   const unread = fields.filter(({ rows }) => rows === "none");
   return [
-    { heading: "On all rows", fields: fields.filter(({ rows }) => rows === "all") },
-    { heading: "On some rows", fields: fields.filter(({ rows }) => rows === "some") },
+    { heading: "Readable, all rows", fields: fields.filter(({ rows }) => rows === "all") },
+    { heading: "Readable, some rows", fields: fields.filter(({ rows }) => rows === "some") },
     { heading: "Can be requested", fields: unread.filter(({ requestable }) => requestable) },
     { heading: "Nobody to ask", fields: unread.filter(({ requestable, locked }) => !requestable && !locked) },
     { heading: "Locked", fields: unread.filter(({ locked }) => locked) },

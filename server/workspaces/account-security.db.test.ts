@@ -150,7 +150,9 @@ describe("a reset", () => {
     expect(new Set(answers).size).toBe(1);
     expect((await delivered()).flatMap(({ to }) => to)).toEqual(Array(RESET_LIMITS.email.points).fill(user.email));
     await host.sql(`UPDATE "RateLimit" SET points = 1000 WHERE key LIKE 'reset-address:%'`);
-    await expect(anyone().ask.mutate({ email: "new@acme.example" })).rejects.toEqual(refusal("rate_limited", /network/));
+    await expect(anyone().ask.mutate({ email: "new@acme.example" })).rejects.toEqual(
+      refusal("rate_limited", /network/),
+    );
     await host.sql(`DELETE FROM "RateLimit"`);
   });
 
@@ -194,7 +196,9 @@ describe("a reset", () => {
     await host.sql(`UPDATE "PasswordReset" SET "expiresAt" = now() - interval '1 second'`);
     await expect(complete(late)).rejects.toEqual(refusal("invalid_token"));
     const token = await mailedToken(user);
-    await (await signIn(user)).api.account.changePassword.mutate({ current: user.password, next: "chosen by its owner" });
+    await (
+      await signIn(user)
+    ).api.account.changePassword.mutate({ current: user.password, next: "chosen by its owner" });
     await expect(complete(token)).rejects.toEqual(refusal("invalid_token"));
   });
 

@@ -40,11 +40,17 @@ async function revokeKeys(db: Db, personId: string): Promise<JournalEvent[]> {
   const cause = "password_reset";
   const keys = await db.$queryRaw<{ id: string }[]>`DELETE FROM "ApiKey" WHERE "personId" = ${personId} RETURNING id`;
   const agentKeys = await db.$queryRaw<
-    { id: string }[]
-  >`DELETE FROM "AgentKey" WHERE "personId" = ${personId} RETURNING id`;
+    { id: string; name: string }[]
+  >`DELETE FROM "AgentKey" WHERE "personId" = ${personId} RETURNING id, name`;
   return [
     ...keys.map(({ id }): JournalEvent => ({ type: "api_key.revoked", apiKeyId: id, personId, cause })),
-    ...agentKeys.map(({ id }): JournalEvent => ({ type: "agent_key.revoked", agentKeyId: id, personId, cause })),
+    ...agentKeys.map(({ id, name }): JournalEvent => ({
+      type: "agent_key.revoked",
+      agentKeyId: id,
+      name,
+      personId,
+      cause,
+    })),
   ];
 }
 

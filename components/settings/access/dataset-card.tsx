@@ -45,7 +45,7 @@ function RequestFact({ request }: { request: Dataset["openRequests"][number] }):
 
 function FieldGroups({ fields, owner, isMine }: Dataset & { isMine: boolean }): ReactNode {
   return (
-    <dl className="grid gap-x-3 gap-y-2 px-4 py-3 sm:grid-cols-[8.5rem_minmax(0,1fr)]">
+    <dl className="grid gap-x-3 gap-y-2 px-4 py-3 sm:grid-cols-[9.5rem_minmax(0,1fr)]">
       {groupFields(fields).map((group) => (
         <Fact key={group.heading} name={group.heading}>
           <FieldBadges ids={idsOf(group.fields)} fields={fields} />

@@ -21,7 +21,7 @@ export function SetUpSecondFactor({ email }: { email: string }): ReactNode {
     return <ConfirmPassword label="Continue" mutation={begin} onSubmit={(password) => begin.mutate({ password })} />;
   return (
     <Form onSubmit={(text) => confirm.mutate({ code: text("code") })}>
-      <p>Scan this with an authenticator app, and enter the code that it shows. Your other browsers are signed out.</p>
+      <p>Scan this with an authenticator app, and enter the code that it shows. That signs your other browsers out.</p>
       <QrCode text={begin.data.address} label="QR code for your authenticator app" />
       <CopyField label="Or give the app this secret" value={begin.data.secret} />
       <CodeField orRecovery={false} autoFocus />

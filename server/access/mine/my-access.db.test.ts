@@ -21,7 +21,7 @@ test("each grant comes with its reason, and each field with what the member can 
     });
   const slice = (department: string) => [["department", "bonus"], { department: [department] }] as const;
   expect(groupsOf(await payrollOf(asker))).toEqual({
-    "On all rows": "name,department,level",
+    "Readable, all rows": "name,department,level",
     "Can be requested": "bonus",
     Locked: "salary",
   });
@@ -32,7 +32,9 @@ test("each grant comes with its reason, and each field with what the member can 
   const { id: requestId } = await request(...slice("Support"), "Budget");
   await owner.api.requests.approve.mutate({ requestId, grant: payroll.sign(asker, ...slice("Support")) });
   const { id: grantId } = await admin.api.grants.pass.mutate({
-    grantId: await payroll.grantPassable([third, asker], admin, ["department", "bonus"], { department: ["A", "Wider"] }),
+    grantId: await payroll.grantPassable([third, asker], admin, ["department", "bonus"], {
+      department: ["A", "Wider"],
+    }),
     ...{ holderId: third.id, fieldIds: [payroll.idOf("bonus")], mayPassOn: true },
   });
   const scope = payroll.scopeOf({ department: ["A"] });
@@ -42,7 +44,11 @@ test("each grant comes with its reason, and each field with what the member can 
   await host.sql(`UPDATE "Grant" SET "expiresAt" = now() - interval '1 second' WHERE id = $1`, [expired]);
 
   const mine = await payrollOf(asker);
-  expect(groupsOf(mine)).toEqual({ "On all rows": "name,department,level", "On some rows": "bonus", Locked: "salary" });
+  expect(groupsOf(mine)).toEqual({
+    "Readable, all rows": "name,department,level",
+    "Readable, some rows": "bonus",
+    Locked: "salary",
+  });
   expect(reasonsOf(mine)).toEqual([
     "Granted directly by Fiona",
     "An envelope of Fiona’s approved your request",
@@ -57,7 +63,10 @@ test("each grant comes with its reason, and each field with what the member can 
 
   await host.sql(`UPDATE "Member" SET "removedAt" = now() WHERE "personId" = $1`, [owner.id]);
   const newcomer = await workspace.addMember("Newt", "admin");
-  expect(groupsOf(await payrollOf(newcomer))).toEqual({ "Nobody to ask": "name,department,level,bonus", Locked: "salary" });
+  expect(groupsOf(await payrollOf(newcomer))).toEqual({
+    "Nobody to ask": "name,department,level,bonus",
+    Locked: "salary",
+  });
   expect((await newcomer.api.myAccess.roles.query()).map(({ role }) => role)).toEqual(["member", "admin"]);
   expect((await asker.api.myAccess.roles.query()).map(({ role }) => role)).toEqual(["member"]);
 });
