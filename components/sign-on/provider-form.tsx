@@ -115,7 +115,7 @@ export function ProviderForm({ provider, redirectUri }: Settings): ReactNode {
       </div>
       <Checkbox
         label="This provider’s addresses are all verified"
-        hint="Only if nobody can choose their own address there. Whoever can would open the account that has it."
+        hint="Tick it only if people cannot choose their own address there, or they could open anyone’s account."
         checked={draft.allVerified}
         onCheckedChange={(allVerified) => setDraft({ ...draft, allVerified })}
       />

@@ -1,8 +1,10 @@
 import { CarrelError } from "@/lib/errors";
 import { record } from "../journal/record";
+import { runAs } from "../platform/actor";
 import type { Db } from "../platform/database";
 import { requireRealEmail } from "../workspaces/account";
 import { asOperatorIn, INSTALLATION } from "../workspaces/operator";
+import { recheckSockets } from "../workspaces/sign-in";
 import { markVerified } from "../workspaces/verified-email";
 import { dropIdentities } from "./identities";
 
@@ -25,11 +27,13 @@ export function verifyByOperator(email: string): Promise<{ email: string }> {
 }
 
 /** For someone whom the provider now knows by another subject. Their verified address links them again. */
-export function unlinkByOperator(email: string): Promise<{ email: string }> {
-  return asOperatorIn(null, INSTALLATION, async (db) => {
-    const person = await personAt(db, email);
+export async function unlinkByOperator(typed: string): Promise<{ email: string }> {
+  const { personId, email } = await asOperatorIn(null, INSTALLATION, async (db) => {
+    const person = await personAt(db, typed);
     await dropIdentities(db, person.personId);
     record(db, { type: "account.sso_unlinked", personId: person.personId });
-    return { email: person.email };
+    return person;
   });
+  await runAs({ kind: "system" }, () => recheckSockets(personId));
+  return { email };
 }

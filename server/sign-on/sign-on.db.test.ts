@@ -4,7 +4,6 @@ import { mockIssuer } from "../../test/mock-issuer";
 import { signOnCast } from "../../test/sign-on-cast";
 import { smtpListener } from "../../test/smtp-listener";
 import { refusal, testHost } from "../../test/test-host";
-import { runAs } from "../platform/actor";
 import { readConfig } from "../platform/config";
 import { setChosenNetwork } from "../platform/site";
 import { addUser } from "../workspaces/add-user";
@@ -229,7 +228,7 @@ test("workspaces are created by whom the operator chose, up to a limit that leav
     (await member.api.account.me.query()).id,
   ]);
   await expect(create(member)).rejects.toEqual(refusal("conflict", /may create 1 workspace/));
-  for (const _ of [1, 2]) await create(cast.operator);
+  await Promise.all([create(cast.operator), create(cast.operator)]);
 });
 
 describe("with mail", () => {
@@ -263,7 +262,7 @@ describe("with mail", () => {
     await expect(signUp.finish.mutate(finish)).rejects.toEqual(refusal("conflict"));
     expect((await through(verified(email))).me.name).toBe("Zed");
 
-    for (const _ of [2, 3]) await signUp.request.mutate({ email });
+    await Promise.all([signUp.request.mutate({ email }), signUp.request.mutate({ email })]);
     await expect(signUp.request.mutate({ email })).rejects.toEqual(refusal("rate_limited"));
     await setRules({ signUp: "anyone" });
     await expect(signUp.direct.mutate({ ...finish, email: newEmail() })).rejects.toEqual(refusal("forbidden"));
