@@ -21,3 +21,6 @@ export const OPERATOR_EXPORT_PATH = "/api/operator/export.zip";
 
 /** Answers the operator with the installation's own journal. */
 export const OPERATOR_JOURNAL_PATH = "/api/operator/journal.jsonl";
+
+/** `GET /api/agent-key`, with an agent key as the bearer token, answers with what that key reaches now. */
+export const AGENT_KEY_PATH = "/api/agent-key";

@@ -1,6 +1,7 @@
 /** The kinds of change that the server announces. A browser is told only the topic, and asks again for what it shows. */
 export const topics = [
   "members",
+  "keys",
   "rooms",
   "history",
   "datasets",

@@ -38,6 +38,7 @@ import { sendSignUpMail } from "./sign-on/sign-up";
 import { finishAccepting } from "./suggestions/decide-suggestions";
 import { settleSelection } from "./suggestions/settle-selection";
 import { suggestionTools } from "./suggestions/tools";
+import { sendInviteMail } from "./workspaces/invite-mail";
 import { sendResetMail } from "./workspaces/reset-mail";
 
 export interface HostSettings {
@@ -101,7 +102,7 @@ export async function startHost({
     started.push(
       await startJobs(
         databaseUrl,
-        [sendRequestMail, sendApprovalMail, sendResetMail, sendSignUpMail, sendConfirmationMail],
+        [sendRequestMail, sendApprovalMail, sendInviteMail, sendResetMail, sendSignUpMail, sendConfirmationMail],
         2,
       ),
     );

@@ -8,6 +8,8 @@ export const SECRETS = /planted|Fiona|Engineering|731000\d|9173451/;
 
 /** All that answers someone who is not signed in: procedures, HTTP doors, and Next's route handlers. */
 export const PUBLIC_ROUTES = [
+  // It asks for an agent key, which signs nobody in.
+  "GET /api/agent-key",
   "GET /api/auth/[...nextauth]",
   "GET /api/sso/callback",
   "GET /api/sso/start",
@@ -61,6 +63,8 @@ export async function furnishWorkspace(host) {
   });
   const envelope = payroll.signEnvelope([asker], ["name"]);
   const { id: envelopeId } = await owner.api.envelopes.add.mutate({ envelope });
+  const slices = [{ datasetId: payroll.id, fieldIds: [payroll.idOf("bonus")] }];
+  const { id: agentKeyId } = await owner.api.agentKeys.create.mutate({ name: "planted", slices });
   // So that the owner has an offer to read too.
   const offered = await addDataset(asker, "offered", "planted\n1\n");
   await offered.offer(owner);
@@ -71,6 +75,7 @@ export async function furnishWorkspace(host) {
     addresses: [file.address],
     after: 0,
     agentId,
+    agentKeyId,
     apiKeyId: await idIn("ApiKey"),
     approvalId: runId,
     blockId: await idIn("Block"),
@@ -127,6 +132,8 @@ export async function furnishWorkspace(host) {
   // For a procedure whose input is not made of the names above. In alphabetical order, so that additions merge.
   const special = {
     "account.chooseMail": { requestMail: false },
+    "adminKeys.setSecret": { modelId, apiKey: "x" },
+    "agentKeys.create": { name: "x", slices },
     "comments.delete": commented,
     "comments.edit": { ...commented, text: "x" },
     "comments.move": { roomId, moves: [] },
@@ -141,6 +148,7 @@ export async function furnishWorkspace(host) {
     "imports.relink": { roomId, changes: [] },
     "journal.list": { run: runId },
     "journal.setWebhook": { url: host.url },
+    "members.setRole": { personId: owner.id, role: "admin" },
     "models.add": elsewhere,
     "models.test": elsewhere,
     "models.update": elsewhere,
@@ -188,6 +196,7 @@ export async function furnishWorkspace(host) {
   };
   // For each HTTP door. Its path is the door's own unless given, and a body is text or JSON.
   const requests = {
+    "GET /api/agent-key": {},
     "GET /api/files/*": { path: `/api/files/${file.id}` },
     "GET /api/journal/*": { path: "/api/journal/journal.jsonl" },
     "GET /api/sso/callback": {},

@@ -57,3 +57,9 @@ export async function requireRoom(db: Db, roomId: string, needed: RoomAccess): P
   const { shares, ...room } = found;
   return { ...room, access };
 }
+
+/** A scratch room is in no list, so whatever was shared from it or put inside it could not be found again. */
+export function refuseScratch(room: Room): Room {
+  if (!room.isScratch) return room;
+  throw new CarrelError("forbidden", "The room where you try agents cannot be shared, and holds no other rooms.");
+}

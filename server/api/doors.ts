@@ -2,7 +2,7 @@ import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import { TRPCError } from "@trpc/server";
 import { getHTTPStatusCodeFromError } from "@trpc/server/http";
 import { CarrelError } from "@/lib/errors";
-import { runAs } from "../platform/actor";
+import { refuseReadOnly, runAs } from "../platform/actor";
 import { logFailure } from "../platform/log";
 import { site } from "../platform/site";
 import { requireAudience } from "./audience";
@@ -38,6 +38,7 @@ async function route(pages: Pages, request: IncomingMessage, response: ServerRes
   if (!door) return handleTrpc(request, response, actor);
   const answer = await runAs(actor, async () => {
     await requireAudience(door.audience);
+    if (request.method !== "GET" && request.method !== "HEAD" && !door.onlyReads) refuseReadOnly(actor);
     return door.handle(request, response);
   });
   if (answer !== undefined && !response.headersSent) sendJson(response, 200, answer);

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import {
+  AGENT_KEY_PATH,
   EXPORT_PATH,
   JOURNAL_PATH,
   OPERATOR_EXPORT_PATH,
@@ -9,6 +10,7 @@ import {
 } from "@/lib/api-headers";
 import { FILES_PATH } from "@/lib/editor/file-address";
 import { SSO_CALLBACK_PATH, SSO_START_PATH } from "@/lib/sso";
+import { handleAgentKey } from "./agent-key-door";
 import type { Audience } from "./audience";
 import { handleExport } from "./export-door";
 import { handleFileDownload, handleFileUpload } from "./file-door";
@@ -20,6 +22,8 @@ import { handleOperatorExport, handleOperatorJournal, handleWorkspaceExport } fr
 export interface HttpDoor {
   /** Checked before `handle`, which runs under its caller's actor. */
   audience: Audience;
+  /** For a POST that changes nothing. Any other, but for a GET or a HEAD, is refused to a read-only key. */
+  onlyReads?: true;
   /** Either writes its own answer, or resolves to one that is sent as JSON. */
   handle: (request: IncomingMessage, response: ServerResponse) => Promise<unknown>;
 }
@@ -30,10 +34,11 @@ export const httpDoors: Record<string, HttpDoor> = {
   "HEAD /healthz": { audience: "public", handle: () => Promise.resolve({ ok: true }) },
   [`GET ${SSO_START_PATH}`]: { audience: "public", handle: handleSsoStart },
   [`GET ${SSO_CALLBACK_PATH}`]: { audience: "public", handle: handleSsoCallback },
+  [`GET ${AGENT_KEY_PATH}`]: { audience: "public", handle: handleAgentKey },
   [`POST ${UPLOAD_PATH}`]: { audience: "member", handle: handleUpload },
   [`POST ${FILES_PATH}`]: { audience: "member", handle: handleFileUpload },
   [`GET ${FILES_PATH}/*`]: { audience: "member", handle: handleFileDownload },
-  [`POST ${EXPORT_PATH}`]: { audience: "member", handle: handleExport },
+  [`POST ${EXPORT_PATH}`]: { audience: "member", onlyReads: true, handle: handleExport },
   [`GET ${JOURNAL_PATH}/*`]: { audience: "admin", handle: handleJournalDownload },
   [`GET ${WORKSPACE_EXPORT_PATH}`]: { audience: "admin", handle: handleWorkspaceExport },
   [`GET ${OPERATOR_EXPORT_PATH}`]: { audience: "operator", handle: handleOperatorExport },

@@ -41,10 +41,20 @@ export function watchIdentity(request: IncomingMessage, actor: MemberActor, onLo
   const stop = onChange(actor.workspaceId, ({ topic }) => {
     if (topic === "members") recheck();
   });
-  const timer = setInterval(recheck, RECHECK_MS).unref();
+  const expiresAt = Date.parse((actor.via.kind === "api-key" && actor.via.expiresAt) || "") || Infinity;
+  let timer: NodeJS.Timeout;
+  const recheckLater = (): void => {
+    const due = (): void => {
+      if (Date.now() >= expiresAt) return onLost();
+      recheck();
+      recheckLater();
+    };
+    timer = setTimeout(due, Math.max(0, Math.min(RECHECK_MS, expiresAt - Date.now()))).unref();
+  };
+  recheckLater();
   recheck();
   return () => {
     stop();
-    clearInterval(timer);
+    clearTimeout(timer);
   };
 }

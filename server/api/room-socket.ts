@@ -4,7 +4,7 @@ import { NO_ACCESS, PERSON_PARAMETER, type Presence } from "@/lib/editor/room-so
 import { CarrelError } from "@/lib/errors";
 import { allows } from "@/lib/room-roles";
 import { requireRoom } from "../access/room-access";
-import { currentMember, type MemberActor, runAs } from "../platform/actor";
+import { currentMember, isReadOnly, type MemberActor, runAs } from "../platform/actor";
 import { inWorkspace } from "../platform/database";
 import { openFeed } from "../platform/events";
 import { logFailure } from "../platform/log";
@@ -29,7 +29,7 @@ function admit(roomId: string): Promise<Visitor> {
   return inWorkspace(async (db) => {
     const { access } = await requireRoom(db, roomId, "viewer");
     const { id, name } = await requireMember(db, currentMember().personId);
-    return { readOnly: !allows(access, "editor"), presence: { id, name } };
+    return { readOnly: !allows(access, "editor") || isReadOnly(currentMember()), presence: { id, name } };
   });
 }
 
@@ -129,6 +129,7 @@ function roomNamedBy(data: Buffer): string | undefined {
 export function roomSocketDoor(visit: Visit): SocketDoor {
   return {
     wss: new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES }),
+    servesReadOnly: true,
     accept: (socket, request, actor) => accept(socket, request, actor, visit),
   };
 }

@@ -1,6 +1,8 @@
 import type { AnyProcedure, inferProcedureOutput, inferRouterInputs, inferRouterOutputs } from "@trpc/server";
 import type { HoldsLabelled } from "@/lib/labels/labelled";
 import { accountRouter } from "./routers/account";
+import { adminKeysRouter } from "./routers/admin-keys";
+import { agentKeysRouter } from "./routers/agent-keys";
 import { agentsRouter } from "./routers/agents";
 import { apiKeysRouter } from "./routers/api-keys";
 import { approvalsRouter } from "./routers/approvals";
@@ -45,6 +47,8 @@ import { router } from "./trpc";
 
 export const appRouter = router({
   account: accountRouter,
+  adminKeys: adminKeysRouter,
+  agentKeys: agentKeysRouter,
   agents: agentsRouter,
   apiKeys: apiKeysRouter,
   approvals: approvalsRouter,

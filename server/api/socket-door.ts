@@ -1,13 +1,15 @@
 import type { IncomingMessage } from "node:http";
 import type { Duplex } from "node:stream";
 import type { WebSocket, WebSocketServer } from "ws";
-import type { MemberActor } from "../platform/actor";
+import { isReadOnly, type MemberActor } from "../platform/actor";
 import { site } from "../platform/site";
 import { identify, watchIdentity } from "./identify";
 import { originAllowed } from "./origin";
 
 export interface SocketDoor {
   wss: WebSocketServer;
+  /** It keeps a read-only key from changing anything. Other doors are closed to such a key. */
+  servesReadOnly?: true;
   /** Called once the caller is known to be a member. Bind the actor for each message. */
   accept(socket: WebSocket, request: IncomingMessage, actor: MemberActor): void;
 }
@@ -28,8 +30,11 @@ export async function openSocket(
   if (!originAllowed(request.headers, site().url)) return refuseSocket(stream, "403 Forbidden");
   const actor = await identify(request);
   if (actor.kind !== "member") return refuseSocket(stream, "401 Unauthorized");
+  if (isReadOnly(actor) && !door.servesReadOnly) return refuseSocket(stream, "403 Forbidden");
   door.wss.handleUpgrade(request, stream, head, (socket) => {
-    const stopWatching = watchIdentity(request, actor, () => socket.close(SIGNED_OUT, "signed out"));
+    // A client that does not answer the close could otherwise go on calling until it times out.
+    const shut = (): void => socket.removeAllListeners("message").close(SIGNED_OUT, "signed out");
+    const stopWatching = watchIdentity(request, actor, shut);
     socket.once("close", stopWatching).on("error", () => socket.terminate());
     door.accept(socket, request, actor);
   });

@@ -41,6 +41,7 @@ export function trpcSocketDoor(): SocketDoor {
   const wss = new WebSocketServer({ noServer: true, maxPayload: MAX_BODY_BYTES });
   return {
     wss,
+    servesReadOnly: true,
     accept(socket, request, actor) {
       const keepAlive = { enabled: true, pingMs: 20_000, pongWaitMs: 20_000 };
       const createContext = (): Context => contextOf(request, actor);

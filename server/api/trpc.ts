@@ -2,7 +2,7 @@ import { initTRPC, TRPCError } from "@trpc/server";
 import { LayoutError } from "@/lib/data/table-preview";
 import { CarrelError } from "@/lib/errors";
 import { checkStorable } from "@/lib/storable";
-import { type Actor, currentAdmin, currentMember, runAs } from "../platform/actor";
+import { type Actor, currentAdmin, currentMember, refuseReadOnly, runAs } from "../platform/actor";
 import { type Audience, currentAccount, currentOperator } from "./audience";
 import { publicError, trpcCodes } from "./public-error";
 
@@ -39,7 +39,8 @@ const procedure = t.procedure
     if (cause instanceof CarrelError) throw new TRPCError({ code: trpcCodes[cause.code], cause });
     return result;
   })
-  .use(async ({ getRawInput, next }) => {
+  .use(async ({ ctx, type, getRawInput, next }) => {
+    if (type === "mutation") refuseReadOnly(ctx.actor);
     checkStorable(await getRawInput());
     return next();
   });

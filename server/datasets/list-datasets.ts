@@ -6,12 +6,15 @@ import { type LiveGrant, liveGrants } from "../access/live-grants";
 import { withinReach } from "../access/usable-grants";
 import { currentMember } from "../platform/actor";
 import { inWorkspace } from "../platform/database";
+import { areMembers, present } from "../workspaces/people";
 import { isLive } from "./dataset-table";
 
 type FieldAccess = DatasetList["datasets"][number]["fields"][number]["access"];
 
 export interface DatasetView extends Omit<DatasetRecord, "tableName" | "fields"> {
   isMine: boolean;
+  /** Its owner was deactivated or left, so nobody can grant, revoke or decide on it. */
+  ownerHasLeft: boolean;
   /** Its rows are read from an outside database at each query. */
   isLive: boolean;
   /** Whether this reader holds any grant on it. Without one even its rows cannot be counted. */
@@ -28,6 +31,7 @@ function accessTo(field: Field, grants: LiveGrant[]): FieldAccess {
 function viewDataset(
   { id, name, owner, fields, removedFields, version, rootPublicKey, keyVersion, tableName }: DatasetRecord,
   grants: LiveGrant[],
+  ownerHasLeft: boolean,
 ): DatasetView {
   const isMine = owner.id === currentMember().personId;
   const seen = fields.map((field) => ({ ...field, access: accessTo(field, grants) }));
@@ -40,6 +44,7 @@ function viewDataset(
     rootPublicKey,
     keyVersion,
     isMine,
+    ownerHasLeft,
     isLive: isLive({ tableName }),
     hasGrant,
     fields: seen,
@@ -52,8 +57,13 @@ export function listDatasets(destination: Destination | null): Promise<DatasetVi
   return inWorkspace(async (db) => {
     const grants = await liveGrants(db, { holderId: currentMember().personId });
     const reach = await reachOf(db, destination);
+    const gone = await db.member.findMany({ where: { NOT: present }, select: { personId: true } });
     return (await loadDatasets(db)).map((dataset) =>
-      viewDataset(dataset, withinReach(grants, dataset, reach(dataset.id))),
+      viewDataset(
+        dataset,
+        withinReach(grants, dataset, reach(dataset.id)),
+        gone.some(({ personId }) => personId === dataset.owner.id),
+      ),
     );
   });
 }
@@ -64,6 +74,6 @@ export function getDataset(datasetId: string, viewAs?: string): Promise<DatasetV
     const dataset = await loadDataset(db, datasetId);
     if (viewAs) requireOwner(dataset);
     const grants = await liveGrants(db, { holderId: viewAs ?? currentMember().personId, datasetId });
-    return viewDataset(dataset, withinReach(grants, dataset, "all"));
+    return viewDataset(dataset, withinReach(grants, dataset, "all"), !(await areMembers(db, [dataset.owner.id])));
   });
 }

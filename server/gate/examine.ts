@@ -2,6 +2,7 @@ import { listNames } from "@/lib/data/field-names";
 import type { ProcessState } from "@/lib/rules/evaluate";
 import { currentMember } from "../platform/actor";
 import type { Db } from "../platform/database";
+import { roleNow } from "../workspaces/people";
 import type { CallRecord } from "./call-record";
 import type { ValidatedCall } from "./contract/contract";
 import { type Resource, resourcesOf } from "./contract/resources";
@@ -28,7 +29,8 @@ export interface Examined {
 type RunFacts = Pick<Facts, "person" | "agent" | "run" | "proposedAt">;
 
 async function runFacts(db: Db, record: CallRecord, trail: Trail, read: Resource[]): Promise<RunFacts> {
-  const { personId: id, role } = currentMember();
+  const { personId: id } = currentMember();
+  const role = await roleNow(db);
   const { email } = await db.person.findUniqueOrThrow({ where: { id }, select: { email: true } });
   const named = (type: Resource["type"]): string[] => read.flatMap((each) => (each.type === type ? each.name : []));
   const { calls, denials, lastTool, untrusted } = trail;

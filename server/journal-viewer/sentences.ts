@@ -54,7 +54,9 @@ export const sentences: Record<string, (w: Words) => string> = {
   "member.role_changed": (w) => `${w.person("personId")} became ${asRole(w)}`,
   "member.renamed": (w) => `A member changed their name to ${w.text("name")}`,
   "member.password_changed": (w) => `${w.person("personId")} changed their password`,
-  "member.removed": (w) => `${w.who} removed ${w.person("personId")} from the workspace`,
+  "member.removed": (w) => `${w.who} deactivated ${w.person("personId")}`,
+  "member.left": (w) => `${w.person("personId")} left the workspace`,
+  "member.reactivated": (w) => `${w.who} reactivated ${w.person("personId")}`,
   "account.signed_in": (w) =>
     `${w.person("personId")} signed in with ${w.text("method") === "sso" ? "single sign-on" : "a password"}`,
   "account.sign_in_ended": (w) => `${w.person("personId")} signed another browser out`,
@@ -83,6 +85,12 @@ export const sentences: Record<string, (w: Words) => string> = {
   "invite.revoked": (w) => `${w.who} revoked an invite${aside(w.text("cause"))}`,
   "api_key.created": (w) => `An API key was made for ${w.person("personId")}`,
   "api_key.revoked": (w) => `${w.who} revoked an API key of ${w.person("personId")}${aside(w.text("cause"))}`,
+  "agent_key.created": (w) => `${w.who} made the agent key “${w.text("name")}”`,
+  "agent_key.scoped": (w) => `${w.who} gave the agent key “${w.text("name")}” ${part(w)}`,
+  "agent_key.revoked": (w) =>
+    `${w.who} revoked the agent key “${w.text("name")}” of ${w.person("personId")}${aside(w.text("cause"))}`,
+  "model.secret_replaced": (w) => `${w.who} set a new secret for ${w.model}`,
+  "model.secret_removed": (w) => `${w.who} removed the secret of ${w.model}`,
   "owner-key.created": (w) => `${w.person("personId")} created their owner key`,
   "owner-key.rewrapped": (w) => `${w.person("personId")} changed their owner key’s passphrase`,
   "owner-key.discarded": (w) => `${w.person("personId")} discarded their owner key`,

@@ -101,7 +101,7 @@ test("removing a member records each key and share that goes with them", async (
   expect(entries.map(({ sentence }) => sentence)).toEqual([
     "Ada revoked an API key of Max (member removed)",
     "Ada stopped sharing “Plans” with Max",
-    "Ada removed Max from the workspace",
+    "Ada deactivated Max",
     "Ada shared “Plans” with Max, as viewer",
   ]);
 });

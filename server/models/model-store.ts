@@ -144,7 +144,12 @@ export function updateModel(id: string, { name, ...settings }: ModelInput): Prom
     };
     const model = await db.model.update({
       where: { id },
-      data: { ...columnsOf(id, name, after), embeddingModel, ...versions },
+      data: {
+        ...columnsOf(id, name, after),
+        embeddingModel,
+        ...versions,
+        ...(newSecret && { secretChangedAt: new Date() }),
+      },
     });
     record(db, { type: "model.changed", modelId: id, name, provider: viewDestination(model).provider, ...versions });
     await publish(db, { topic: "models" });

@@ -2,9 +2,15 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { z } from "zod";
 import { CarrelError } from "@/lib/errors";
 
-const viaSchema = z.discriminatedUnion("kind", [
+export const viaSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("sign-in"), signInId: z.string() }),
-  z.object({ kind: z.literal("api-key"), apiKeyId: z.string() }),
+  z.object({
+    kind: z.literal("api-key"),
+    apiKeyId: z.string(),
+    /** Left out for a key that can do all that its person can. */
+    scope: z.enum(["no_admin", "read_only"]).optional(),
+    expiresAt: z.iso.datetime().optional(),
+  }),
   /** The sample's creator, playing one of its fictional accounts. */
   z.object({ kind: z.literal("sample"), signInId: z.string(), creatorId: z.string() }),
   /** The host itself, building the sample company. */
@@ -71,8 +77,27 @@ export function currentMember(): MemberActor {
   throw new CarrelError("not_found", "That workspace does not exist, or you are not a member of it.");
 }
 
+function keyScopeOf(via: MemberActor["via"]): "no_admin" | "read_only" | undefined {
+  return via.kind === "api-key" ? via.scope : undefined;
+}
+
+/** The role that a member acts with. Through a key without admin actions, an admin is a member to every check. */
+export function roleThrough(via: MemberActor["via"], role: MemberActor["role"]): MemberActor["role"] {
+  return keyScopeOf(via) === "no_admin" ? "member" : role;
+}
+
+export function isReadOnly(actor: Actor): boolean {
+  return actor.kind === "member" && keyScopeOf(actor.via) === "read_only";
+}
+
+export function refuseReadOnly(actor: Actor): void {
+  if (isReadOnly(actor)) throw new CarrelError("forbidden", "This API key is read-only.");
+}
+
 export function currentAdmin(): MemberActor {
   const member = currentMember();
+  if (keyScopeOf(member.via) === "no_admin")
+    throw new CarrelError("forbidden", "This API key cannot take admin actions.");
   if (member.role !== "admin") throw new CarrelError("forbidden", "Only an admin of this workspace can do that.");
   return member;
 }

@@ -36,6 +36,13 @@ export async function workspaceOfApiKey(tokenHash: string): Promise<string | nul
   return rows[0].found;
 }
 
+export async function workspaceOfAgentKey(tokenHash: string): Promise<string | null> {
+  const rows = await inInstallation(
+    (db) => db.$queryRaw<Found<string | null>>`SELECT workspace_of_agent_key(${tokenHash}) found`,
+  );
+  return rows[0].found;
+}
+
 export async function workspaceOfInvite(tokenHash: string): Promise<string | null> {
   const rows = await inInstallation(
     (db) => db.$queryRaw<Found<string | null>>`SELECT workspace_of_invite(${tokenHash}) found`,

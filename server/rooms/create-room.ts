@@ -1,6 +1,6 @@
 import { CarrelError } from "@/lib/errors";
 import { MAX_ROOM_DEPTH, TOO_DEEP } from "@/lib/room-tree";
-import { accessTo, requireRoom } from "../access/room-access";
+import { accessTo, refuseScratch, requireRoom } from "../access/room-access";
 import { record } from "../journal/record";
 import { currentMember } from "../platform/actor";
 import { type Db, inWorkspace } from "../platform/database";
@@ -20,6 +20,7 @@ export interface NewRoom {
   everyone?: RoomRole;
   /** A room that the caller can edit, to put the new one inside. */
   parentId?: string;
+  isScratch?: boolean;
 }
 
 interface FirstSharing {
@@ -30,7 +31,7 @@ interface FirstSharing {
 /** The parent's sharing, under which its owner, who does not own the new room, is an editor. */
 async function admitChild(db: Db, parentId: string): Promise<FirstSharing> {
   const { personId } = currentMember();
-  const { ownerId, everyoneRole } = await requireRoom(db, parentId, "editor");
+  const { ownerId, everyoneRole } = refuseScratch(await requireRoom(db, parentId, "editor"));
   const levelsAbove = (await pathTo(db, parentId)).filter((room) => accessTo(room, personId)).length;
   if (levelsAbove >= MAX_ROOM_DEPTH) throw new CarrelError("invalid_input", TOO_DEEP);
   const shares = await db.roomShare.findMany({ where: { roomId: parentId }, select: { personId: true, role: true } });
@@ -50,7 +51,7 @@ export async function createRoom({ markdown = "", ...room }: NewRoom): Promise<{
 
 export function createRoomFrom(
   data: Snapshot,
-  { title, everyone, parentId }: Omit<NewRoom, "markdown">,
+  { title, everyone, parentId, isScratch }: Omit<NewRoom, "markdown">,
 ): Promise<{ id: string; url: string }> {
   const { personId: ownerId } = currentMember();
   return inWorkspace(async (db) => {
@@ -60,7 +61,7 @@ export function createRoomFrom(
     const shares = inherited?.shares ?? [];
     const position = await positionAt(db, inherited ? "last" : "first");
     await requireSpace(db, data.length);
-    const { id } = await db.room.create({ data: { title, ownerId, everyoneRole, parentId, position } });
+    const { id } = await db.room.create({ data: { title, ownerId, everyoneRole, parentId, position, isScratch } });
     await db.roomShare.createMany({ data: shares.map((share) => ({ ...share, roomId: id })) });
     await db.roomUpdate.createMany({ data: { roomId: id, data, isSnapshot: true } });
     await announceEdit(db, id);

@@ -1,6 +1,6 @@
 import { CarrelError } from "@/lib/errors";
 import { obstacleToMove, roomTree } from "@/lib/room-tree";
-import { audienceOf, noSuchRoom, requireRoom } from "../access/room-access";
+import { audienceOf, noSuchRoom, refuseScratch, requireRoom } from "../access/room-access";
 import { record } from "../journal/record";
 import { inWorkspace } from "../platform/database";
 import { publish } from "../platform/events";
@@ -41,7 +41,7 @@ export function moveRoom(roomId: string, { parentId, beforeId }: Place): Promise
     if (!room?.canManage) throw notManaged("move");
     // A reordering keeps the stored parent, which may be a room that the mover does not know of.
     const changesParent = parentId !== room.parentId;
-    if (changesParent && parentId !== null) await requireRoom(db, parentId, "editor");
+    if (changesParent && parentId !== null) refuseScratch(await requireRoom(db, parentId, "editor"));
     const obstacle = obstacleToMove(tree, roomId, parentId);
     if (obstacle) throw new CarrelError("invalid_input", obstacle);
     if (beforeId !== undefined && tree.find(beforeId)?.parentId !== parentId)

@@ -44,7 +44,7 @@ export function manages(room: RoomSharing, above: { ownerId: string }[], personI
 export async function loadOpenRooms(db: Db): Promise<RoomSummary[]> {
   const { personId } = currentMember();
   const rooms = await db.room.findMany({
-    where: roomsOpenTo(personId),
+    where: { ...roomsOpenTo(personId), isScratch: false },
     include: { owner: withPerson, shares: true, marks: { where: { personId } } },
     orderBy: [{ createdAt: "desc" }, { id: "asc" }],
   });

@@ -1,5 +1,5 @@
 import { CarrelError } from "@/lib/errors";
-import { accessOnceRestored, accessTo, audienceOfAll, requireRoom } from "../access/room-access";
+import { accessOnceRestored, accessTo, audienceOfAll, refuseScratch, requireRoom } from "../access/room-access";
 import { record } from "../journal/record";
 import { currentMember } from "../platform/actor";
 import { type Db, inWorkspace } from "../platform/database";
@@ -39,7 +39,7 @@ async function changeSharing(db: Db, roomId: string, { everyone, people = [] }: 
 export function shareRoom(roomId: string, sharing: Sharing): Promise<void> {
   return inWorkspace(async (db) => {
     await holdTree(db);
-    await requireRoom(db, roomId, "owner");
+    refuseScratch(await requireRoom(db, roomId, "owner"));
     await changeSharing(db, roomId, sharing);
   });
 }

@@ -10,6 +10,8 @@ import type { ClaimedRun } from "./claimed-run";
 import { accessToAsk } from "./create-run";
 import { blockOf } from "./run-store";
 
+export const NOT_A_MEMBER = "The asker is no longer a member of this workspace.";
+
 export interface Standing {
   label: Label;
   /** Null for the built-in analyst. */
@@ -25,7 +27,7 @@ export function checkRun(claimed: ClaimedRun): Promise<Standing> {
   return claimed.write(async (db, run) => {
     await refuseIfSuspended(db);
     if (!(await areMembers(db, [run.personId]))) {
-      throw new CarrelError("forbidden", "The asker is no longer a member of this workspace.");
+      throw new CarrelError("forbidden", NOT_A_MEMBER);
     }
     if (await db.room.count({ where: { id: run.roomId, trashedAt: { not: null } } })) {
       throw new CarrelError("conflict", "The room was put in the trash during the run.");

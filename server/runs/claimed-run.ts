@@ -2,7 +2,7 @@ import { z } from "zod";
 import { type Message, messageSchema } from "@/lib/runner/messages";
 import { record } from "../journal/record";
 import { type AgentView, agentViewSchema } from "../models/agents";
-import { actorSchema, type Actor } from "../platform/actor";
+import { actorSchema, type Actor, roleThrough, viaSchema } from "../platform/actor";
 import { type Db, inWorkspace } from "../platform/database";
 import type { Run } from "../platform/generated/client";
 import { holdRun, setStatus } from "./run-store";
@@ -39,7 +39,14 @@ export function spendOf(claimed: ClaimedRun): { tokens: number; steps: number; s
 
 async function actorOfRun(db: Db, { id, workspaceId, personId, via }: Run): Promise<Actor> {
   const { role } = await db.member.findFirstOrThrow({ where: { personId } });
-  return actorSchema.parse({ kind: "member", workspaceId, personId, role, via, runId: id });
+  return actorSchema.parse({
+    kind: "member",
+    workspaceId,
+    personId,
+    role: roleThrough(viaSchema.parse(via), role),
+    via,
+    runId: id,
+  });
 }
 
 async function requireAttempt(db: Db, runId: string, attempt: number): Promise<Run> {

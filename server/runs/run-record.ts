@@ -9,7 +9,7 @@ import { currentMember } from "../platform/actor";
 import type { Db } from "../platform/database";
 import type { GateCall } from "../platform/generated/client";
 import { loadBlocks } from "../rooms/blocks/block-store";
-import { present } from "../workspaces/people";
+import { roleNow } from "../workspaces/people";
 
 /** Outside `content`, a record holds only what the journal tells every admin (P2). */
 export interface RunRecord {
@@ -78,7 +78,7 @@ export async function readRunRecord(
   const reader = await clearanceFor(db, personId, [block.content.label]);
   const answer = block.content.openFor(reader);
   // The role as it is now, since a watcher's actor is as old as its socket.
-  if (!answer && (await db.member.count({ where: { personId, role: "admin", ...present } })) === 0) throw noSuchRun();
+  if (!answer && (await roleNow(db)) !== "admin") throw noSuchRun();
 
   const viewWait = await waitViewer(
     db,

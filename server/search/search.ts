@@ -105,7 +105,7 @@ export async function search(
   if (terms.length > MAX_TERMS)
     throw new CarrelError("invalid_input", `Search for at most ${MAX_TERMS} words, or put a phrase in quotes.`);
   if (terms.length === 0) return [];
-  const where = { AND: [roomsOpenTo(currentMember().personId), within] };
+  const where = { AND: [roomsOpenTo(currentMember().personId), within], isScratch: false };
   const openRooms = (db: Db): Promise<{ id: string; title: string }[]> =>
     db.room.findMany({ where, select: { id: true, title: true }, orderBy: [{ createdAt: "desc" }, { id: "asc" }] });
   await catchUp((await inWorkspace(openRooms)).map(({ id }) => id));

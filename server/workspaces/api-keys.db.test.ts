@@ -17,6 +17,10 @@ test("a key is shown once, acts as its person, and stops when its person revokes
   expect((await api.apiKeys.list.query())[0]).toEqual({
     id,
     name: "Laptop",
+    person: { id: expect.any(String), name: "Bo", email: "bo@acme.example" },
+    scope: "full",
+    expiresAt: null,
+    expired: false,
     createdAt: expect.any(String),
     lastUsedAt: null,
   });

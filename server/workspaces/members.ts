@@ -1,15 +1,26 @@
+import { z } from "zod";
 import { CarrelError } from "@/lib/errors";
 import { SAMPLE_DOMAIN } from "@/lib/sample-people";
 import { record } from "../journal/record";
 import { type Db, inWorkspace } from "../platform/database";
 import { publish } from "../platform/events";
 import type { MemberRole } from "../platform/generated/client";
+import { enqueue, type JobKind } from "../platform/jobs";
 import { type PersonView, present } from "./people";
 import { requireSeat } from "./quotas";
 import { refuseIfSuspended } from "./suspension";
 
 export interface MemberView extends PersonView {
   role: MemberRole;
+}
+
+/** Who can approve a waiting call may have changed. The gate handles it. */
+export const membersChanged: JobKind<null> = { name: "members.changed", payload: z.null() };
+
+/** After someone came, went or got another role. Sockets check their caller again, and waiting calls their approvers. */
+export async function announceMembers(db: Db): Promise<void> {
+  await publish(db, { topic: "members" });
+  if (await db.callWait.findFirst({ where: { status: "open" } })) await enqueue(db, membersChanged, null);
 }
 
 /** `unverified` marks an address that its account's holder has not shown to be theirs. */
@@ -39,7 +50,7 @@ export async function addMember(db: Db, personId: string, role: MemberRole): Pro
   await refuseIfSuspended(db);
   await requireSeat(db);
   record(db, { type: "member.added", personId, role });
-  await publish(db, { topic: "members" });
+  await announceMembers(db);
   return true;
 }
 
@@ -47,5 +58,5 @@ export async function makeAdmin(db: Db, personId: string): Promise<void> {
   const { count } = await db.member.updateMany({ where: { personId, role: "member" }, data: { role: "admin" } });
   if (count === 0) return;
   record(db, { type: "member.role_changed", personId, role: "admin" });
-  await publish(db, { topic: "members" });
+  await announceMembers(db);
 }

@@ -1,4 +1,5 @@
 import { CarrelError } from "@/lib/errors";
+import { currentMember, type MemberActor, roleThrough } from "../platform/actor";
 import type { Db } from "../platform/database";
 
 export interface PersonView {
@@ -30,4 +31,23 @@ export async function areMembers(db: Db, personIds: readonly string[]): Promise<
 
 export async function requireMembers(db: Db, personIds: readonly string[]): Promise<void> {
   if (!(await areMembers(db, personIds))) throw notAMember();
+}
+
+/** The role that the current member acts with now. A run or a socket may have bound its actor before a change. */
+export async function roleNow(db: Db): Promise<MemberActor["role"]> {
+  const { personId, via } = currentMember();
+  const member = await db.member.findFirst({ where: { personId, ...present } });
+  if (!member) throw new CarrelError("forbidden", "You are no longer a member of this workspace.");
+  return roleThrough(via, member.role);
+}
+
+export async function requireAdminNow(db: Db): Promise<void> {
+  if ((await roleNow(db)) !== "admin")
+    throw new CarrelError("forbidden", "You are no longer an admin of this workspace.");
+}
+
+/** Before making a key or an invite, so that a deactivation or demotion at the same moment cannot miss it. */
+export async function holdOwnMembership(db: Db): Promise<void> {
+  await db.$executeRaw`SELECT FROM "Member" WHERE "personId" = ${currentMember().personId} FOR SHARE`;
+  await roleNow(db);
 }

@@ -1,12 +1,12 @@
-import { type Actor, runAs } from "../platform/actor";
+import { type Actor, type MemberActor, roleThrough, runAs } from "../platform/actor";
 import { workspaceOfApiKey, workspaceOfSlug } from "../platform/before-workspace";
 import { inInstallation, inWorkspace } from "../platform/database";
 import { hashToken } from "../platform/secrets";
+import { isUseWorthNoting } from "./api-keys";
 import { present } from "./people";
 import { isSuspended } from "./suspension";
 
 const ANONYMOUS: Actor = { kind: "anonymous" };
-const LAST_USE_GRAIN_MS = 60_000;
 
 export async function actorOfApiKey(token: string): Promise<Actor> {
   const tokenHash = hashToken(token);
@@ -17,11 +17,18 @@ export async function actorOfApiKey(token: string): Promise<Actor> {
       const key = await db.apiKey.findUnique({ where: { tokenHash }, include: { member: true } });
       if (!key || key.member.removedAt) return ANONYMOUS;
       if (await isSuspended(db)) return { kind: "anonymous", suspended: true };
-      if (Date.now() - (key.lastUsedAt?.getTime() ?? 0) > LAST_USE_GRAIN_MS) {
+      if (key.expiresAt && key.expiresAt <= new Date()) return ANONYMOUS;
+      if (isUseWorthNoting(key.lastUsedAt)) {
         await db.apiKey.updateMany({ where: { id: key.id }, data: { lastUsedAt: new Date() } });
       }
       const { personId, role } = key.member;
-      return { kind: "member", workspaceId, personId, role, via: { kind: "api-key", apiKeyId: key.id } };
+      const via: MemberActor["via"] = {
+        kind: "api-key",
+        apiKeyId: key.id,
+        ...(key.scope !== "full" && { scope: key.scope }),
+        ...(key.expiresAt && { expiresAt: key.expiresAt.toISOString() }),
+      };
+      return { kind: "member", workspaceId, personId, role: roleThrough(via, role), via };
     }),
   );
 }
@@ -30,7 +37,7 @@ export async function actorOfApiKey(token: string): Promise<Actor> {
 export async function actorOfSignIn(signInId: string, slug: string | undefined): Promise<Actor> {
   const signIn = await inInstallation(async (db) => {
     const found = await db.signIn.findFirst({ where: { id: signInId, expiresAt: { gt: new Date() } } });
-    if (found && Date.now() - (found.lastSeenAt?.getTime() ?? 0) > LAST_USE_GRAIN_MS) {
+    if (found && isUseWorthNoting(found.lastSeenAt)) {
       await db.signIn.updateMany({ where: { id: signInId }, data: { lastSeenAt: new Date() } });
     }
     return found;

@@ -6,6 +6,7 @@ import { memberProcedure, router } from "../trpc";
 /** Blocks and runs are left out: when a sealed answer changes is itself something that only its readers may know. */
 const announced: Topic[] = [
   "members",
+  "keys",
   "rooms",
   "history",
   "datasets",

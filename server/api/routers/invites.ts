@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { acceptInvite, previewInvite, registerByInvite } from "../../workspaces/accept-invite";
-import { lineSchema, newAccountSchema } from "../../workspaces/account-fields";
+import { emailSchema, lineSchema, newAccountSchema } from "../../workspaces/account-fields";
 import { createInvite, listInvites, revokeInvite } from "../../workspaces/invites";
 import { accountProcedure, adminProcedure, publicProcedure, router } from "../trpc";
 
@@ -9,7 +9,13 @@ const link = z.object({ token: z.string().max(200) });
 export const invitesRouter = router({
   list: adminProcedure.query(() => listInvites()),
   create: adminProcedure
-    .input(z.object({ role: z.enum(["member", "admin"]).default("member"), note: lineSchema.default("") }))
+    .input(
+      z.object({
+        role: z.enum(["member", "admin"]).default("member"),
+        note: lineSchema.default(""),
+        email: emailSchema.optional(),
+      }),
+    )
     .mutation(({ input }) => createInvite(input)),
   revoke: adminProcedure
     .input(z.object({ inviteId: z.string().max(100) }))

@@ -1,10 +1,12 @@
-import { currentWorkspaceId, runAs } from "../../platform/actor";
+import { currentWorkspaceId, roleThrough, runAs, viaSchema } from "../../platform/actor";
 import { type Db, inWorkspace } from "../../platform/database";
 import { enqueue, handleJob, type JobHandler } from "../../platform/jobs";
+import { membersChanged } from "../../workspaces/members";
 import { currentPolicy } from "../policy/current-policy";
 import { decide } from "../policy/decide";
 import { factsSchema } from "../policy/facts";
-import { deferralsToReview, endWait, waitDue } from "./wait-store";
+import { reviewApprovers } from "./review-approvers";
+import { deferralsToReview, endWait, reviewDeferrals, waitDue } from "./wait-store";
 
 /** A condition can be about the time, which nothing announces. */
 const REVIEW_EVERY_MS = 10_000;
@@ -20,7 +22,7 @@ async function review(db: Db): Promise<void> {
   await db.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${key}, 0))`;
   const waits = await db.callWait.findMany({
     where: { kind: "deferral", status: { in: ["open", "released"] } },
-    include: { call: { select: { facts: true } } },
+    include: { call: { select: { facts: true, run: { select: { via: true, member: { select: { role: true } } } } } } },
     orderBy: { seq: "asc" },
   });
   if (waits.length === 0) return;
@@ -28,7 +30,9 @@ async function review(db: Db): Promise<void> {
   const busy = new Set(waits.filter(({ status }) => status === "released").map(({ tool }) => tool));
   for (const { id, tool, call, expiresAt } of waits) {
     if (busy.has(tool) || expiresAt <= now) continue;
-    const decision = decide(policy, factsSchema.parse(JSON.parse(call.facts ?? "")), now);
+    const facts = factsSchema.parse(JSON.parse(call.facts ?? ""));
+    const role = roleThrough(viaSchema.parse(call.run.via), call.run.member.role);
+    const decision = decide(policy, { ...facts, person: { ...facts.person, role } }, now);
     if (decision.allowed && decision.deferrals.length > 0) continue;
     await endWait(db, id, "released");
     busy.add(tool);
@@ -39,4 +43,10 @@ async function review(db: Db): Promise<void> {
 export const waitJobs: JobHandler[] = [
   handleJob(waitDue, ({ waitId }) => asHost((db) => endWait(db, waitId, "expired"))),
   handleJob(deferralsToReview, () => asHost(review)),
+  handleJob(membersChanged, () =>
+    asHost(async (db) => {
+      await reviewApprovers(db);
+      await reviewDeferrals(db);
+    }),
+  ),
 ];

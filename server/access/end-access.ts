@@ -1,15 +1,12 @@
-import { CarrelError } from "@/lib/errors";
 import { record } from "../journal/record";
-import { currentAdmin } from "../platform/actor";
-import { type Db, inWorkspace } from "../platform/database";
-import { publish } from "../platform/events";
-import { requireMember } from "../workspaces/people";
+import type { Db } from "../platform/database";
+import { dropInvitesBy } from "../workspaces/invites";
 import { loadDatasets } from "./dataset-record";
 import { closeRequests } from "./requests/close-requests";
 import { revokeEnvelopes, revokeGrants } from "./revocation";
 
 /** Should they be invited again, they are a newcomer, with nothing but what they own. */
-async function endAccess(db: Db, personId: string): Promise<void> {
+async function endGrants(db: Db, personId: string): Promise<void> {
   await revokeGrants(db, { holderId: personId, origin: { not: "owner" } }, "member_removed");
   await db.grant.updateMany({ where: { holderId: personId }, data: { forEveryone: false } });
   // With no owner to watch over them, envelopes must not go on approving.
@@ -41,28 +38,15 @@ async function dropHoldings(db: Db, personId: string): Promise<void> {
   for (const { roomId } of shares) record(db, { type: "room.shared", roomId, personId, role: null, cause });
   const keys = await db.$queryRaw<{ id: string }[]>`DELETE FROM "ApiKey" WHERE "personId" = ${personId} RETURNING id`;
   for (const { id } of keys) record(db, { type: "api_key.revoked", apiKeyId: id, personId, cause });
-  const invites = await db.$queryRaw<{ id: string }[]>`
-    DELETE FROM "Invite" WHERE "createdById" = ${personId} AND "usedAt" IS NULL RETURNING id`;
-  for (const { id } of invites) record(db, { type: "invite.revoked", inviteId: id, cause });
+  const agentKeys = await db.$queryRaw<{ id: string; name: string }[]>`
+    DELETE FROM "AgentKey" WHERE "personId" = ${personId} RETURNING id, name`;
+  for (const { id, name } of agentKeys)
+    record(db, { type: "agent_key.revoked", agentKeyId: id, name, personId, cause });
+  await dropInvitesBy(db, personId, cause);
 }
 
-/** Their sockets close and their runs fail on the notice. What they own stays theirs: no admin inherits it (P2). */
-export function removeMember(personId: string): Promise<void> {
-  return inWorkspace(async (db) => {
-    const admin = currentAdmin();
-    if (personId === admin.personId)
-      throw new CarrelError("invalid_input", "You cannot remove yourself. Ask another admin.");
-    // No grant to them can be under way, and of two admins who remove each other, one stays.
-    await db.$executeRaw`SELECT FROM "Workspace" FOR NO KEY UPDATE`;
-    await db.$executeRaw`SELECT FROM "Dataset" ORDER BY id COLLATE "C" FOR NO KEY UPDATE`;
-    await requireMember(db, admin.personId);
-    await requireMember(db, personId);
-    if (await db.sample.findFirst())
-      throw new CarrelError("forbidden", "Nobody can be removed from the sample company.");
-    await db.member.updateMany({ where: { personId }, data: { removedAt: new Date() } });
-    record(db, { type: "member.removed", personId });
-    await endAccess(db, personId);
-    await dropHoldings(db, personId);
-    for (const topic of ["members", "rooms", "datasets"] as const) await publish(db, { topic });
-  });
+/** The caller holds every dataset. What the person owns stays theirs: no admin inherits it (P2). */
+export async function endAccess(db: Db, personId: string): Promise<void> {
+  await endGrants(db, personId);
+  await dropHoldings(db, personId);
 }
