@@ -40,7 +40,7 @@ export function describeCallWait({
   const ending = {
     open: `Times out at ${expiresAt}, and is then denied.`,
     approved: [],
-    declined: `Declined by ${decidedBy?.name ?? "an approver"}${note ? `: ${quoted(note)}` : "."}`,
+    declined: `Declined${decidedBy ? ` by ${decidedBy.name}` : ""}${note ? `: ${quoted(note)}` : "."}`,
     released: "Its condition was met.",
     passed: "Its condition was met.",
     expired: "It timed out, and was denied.",
