@@ -4,6 +4,7 @@ import { chromiumOptions } from "./e2e/support/chromium";
 /** These start, stop and set up whole installations, connect one to outside services, or drive one by its commands. */
 const installation = [
   "account-security",
+  "admin-members",
   ...["start", "recovery", "accounts", "sample", "client-commands", "command-output"],
   ...["outside-postgres", "live-datasets", "models", "health", "sign-on", "requests"],
   "workspaces",

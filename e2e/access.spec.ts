@@ -104,10 +104,10 @@ test("an owner signs an envelope and a grant that is passed on, sees it all, rot
   await expect(holder.getByText("Owned by you")).toBeVisible();
   await expect(owner.getByText("No field is open to you")).toBeVisible();
 
-  await owner.goto("/w/acme/settings/members");
-  await button(owner, "Remove Eli").click();
+  await owner.goto("/w/acme/admin");
+  await button(owner, "Deactivate Eli").click();
   await expect(dialogOf(owner)).toContainText('They own "payroll"');
-  await button(owner, "Remove member").click();
+  await button(owner, "Deactivate member").click();
   await expect(holder.getByRole("grid")).toBeHidden();
 });
 

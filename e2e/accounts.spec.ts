@@ -33,6 +33,7 @@ test("the operator sets up the server and invites a colleague, each by a link th
 
   await link(page, "Settings").click();
   await link(page, "Members").click();
+  await link(page, "Invite and manage").click();
   await button(page, "Invite").click();
   await button(page, "Create link").click();
   const invite = await page.getByLabel("Invite link").inputValue();

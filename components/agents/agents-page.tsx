@@ -18,6 +18,7 @@ import { type Agent, AgentForm } from "./agent-form";
 import { FormDialog } from "./form-dialog";
 import type { Model } from "./model-form";
 import { ModelSection } from "./model-section";
+import { TryButton } from "./try-button";
 
 const ANALYST =
   "Not a language model: it turns a plain question into a query, and says how it read it. It counts, totals, averages and ranks, by group and under conditions. It runs inside Carrel, with no key and no network.";
@@ -44,6 +45,7 @@ function AgentRow({ agent, models }: { agent: Agent; models: Model[] }): ReactNo
       detail={detail ?? ANALYST}
     >
       {id === null && <Badge className="self-start">Built in</Badge>}
+      <TryButton agent={name} />
       {id !== null && me.role === "admin" && (
         <div className="flex self-start">
           <FormDialog title={`Edit @${name}`} trigger={<IconButton icon={Pencil} label={`Edit @${name}`} />}>

@@ -1,16 +1,17 @@
 import { useMutation } from "@tanstack/react-query";
 import { findChildren } from "@tiptap/core";
 import { Pin } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useContext } from "react";
 import { toast } from "sonner";
 import { useTRPC } from "../api/trpc";
 import { useRoomBlocks } from "./room-blocks";
-import { useRoom } from "../room-state/room-context";
+import { RoomContext } from "../room-state/room-context";
 import { Button } from "../ui/button";
 
 /** Pins the query behind an answer's table: below the answer, or at the document's end for one that stands elsewhere. */
 export function PinButton({ blockId }: { blockId: string }): ReactNode {
-  const { editor } = useRoom();
+  // An answer can also be shown away from its room.
+  const editor = useContext(RoomContext)?.editor;
   const { canEdit } = useRoomBlocks();
   const place = ({ id }: { id: string }): void => {
     if (!editor || editor.isDestroyed) return;

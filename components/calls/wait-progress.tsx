@@ -8,6 +8,7 @@ type Wait = NonNullable<Outputs["approvals"]["list"][number]["content"]>["wait"]
 
 const ROLES = { asker: "the asker", "room-owner": "the room’s owner", admin: "an admin" };
 const ENDINGS: Partial<Record<Wait["status"], string>> = {
+  declined: "It was declined",
   expired: "It timed out, and was denied",
   withdrawn: "Its run ended first",
   released: "Its condition was met",

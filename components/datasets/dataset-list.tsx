@@ -33,7 +33,7 @@ function DatasetRow({ dataset }: { dataset: Dataset }): ReactNode {
           <div className="truncate font-medium">{name}</div>
           <div className="text-[13px] text-muted">
             {isLive && "Live · "}
-            {!isMine && `Owned by ${owner.name} · `}
+            {!isMine && `Owned by ${owner.name}${dataset.ownerHasLeft ? ", who has left" : ""} · `}
             {counted(fields.length, "field")}
             {locked > 0 && `, ${locked} locked`}
           </div>

@@ -25,6 +25,7 @@ import { DatasetFields } from "./dataset-fields";
 import { DatasetRows } from "./dataset-rows";
 import { DeleteSection } from "./delete-section";
 import { DatasetSource } from "./outside/dataset-source";
+import { OwnerLeft } from "./owner-left";
 
 const OwnerKeySection = dynamic(async () => (await import("../signing/owner-key-section")).OwnerKeySection, {
   ssr: false,
@@ -64,6 +65,7 @@ function DatasetView({ dataset }: { dataset: Dataset }): ReactNode {
           )
         }
       />
+      {dataset.ownerHasLeft && <OwnerLeft dataset={dataset} />}
       <Tabs
         // A handover changes which tabs there are.
         key={owner.id}
@@ -100,7 +102,7 @@ export function DatasetPage({ datasetId }: { datasetId: string }): ReactNode {
           title="This dataset does not exist"
           action={<ButtonLink href={href("datasets")}>See all datasets</ButtonLink>}
         >
-          Its owner may have deleted it.
+          It may have been deleted.
         </EmptyState>
       ) : (
         <Loaded query={query}>{(dataset) => <DatasetView dataset={dataset} />}</Loaded>

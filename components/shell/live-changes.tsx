@@ -11,10 +11,14 @@ import { useResubscribe } from "../api/use-resubscribe";
 import { ConnectionTrouble } from "./connection-trouble";
 
 const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
-  members: ["members", "security", "myAccess", "workspaces", "account", "invites", "apiKeys", "grants", "approvals"],
+  members: ["members", "security", "myAccess", "workspaces", "account", "invites", "grants", "approvals"],
+  keys: ["apiKeys", "agentKeys", "adminKeys"],
   rooms: ["rooms", "myAccess", "comments", "notifications", "blocks", "search", "releases", "approvals"],
   datasets: [
     "datasets",
+    "members",
+    "adminKeys",
+    "agentKeys",
     "myAccess",
     "outside",
     "grants",
@@ -26,7 +30,18 @@ const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
     "releases",
     "approvals",
   ],
-  grants: ["datasets", "myAccess", "grants", "rootKeys", "blocks", "requests", "search", "releases", "approvals"],
+  grants: [
+    "datasets",
+    "agentKeys",
+    "myAccess",
+    "grants",
+    "rootKeys",
+    "blocks",
+    "requests",
+    "search",
+    "releases",
+    "approvals",
+  ],
   history: ["history"],
   requests: ["requests", "myAccess"],
   approvals: ["approvals"],
@@ -35,7 +50,7 @@ const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
   notifications: ["notifications"],
   releases: ["releases"],
   policy: ["policy"],
-  models: ["models", "agents", "datasets", "requests"],
+  models: ["models", "adminKeys", "agents", "datasets", "requests"],
 };
 
 /** Keeps every query of the workspace current. Shows something only when it cannot. */

@@ -34,7 +34,7 @@ export function ScopeWords({
   lead = "Only where",
 }: {
   scope: Scope;
-  fields: readonly Field[];
+  fields: readonly Pick<Field, "id" | "name">[];
   lead?: string;
 }): ReactNode {
   if (scope.length === 0) return "All rows";

@@ -4,7 +4,6 @@ import { BUILT_IN_AGENT } from "@/lib/agents";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC } from "../api/trpc";
 import { describeProvider } from "../blocks/describe-provider";
-import { useRoom } from "../room-state/room-context";
 import { Button } from "../ui/button";
 import { Form, FormError } from "../ui/form";
 import { Select, Textarea } from "../ui/input";
@@ -14,6 +13,7 @@ const NOBODY = "";
 
 interface Props {
   label: string;
+  roomId: string;
   threadId?: string;
   isPrivate: boolean;
   /** The agent that the thread asked last. */
@@ -22,9 +22,8 @@ interface Props {
   children?: ReactNode;
 }
 
-export function Composer({ label, threadId, isPrivate, lastAgent, onPosted, children }: Props): ReactNode {
+export function Composer({ label, roomId, threadId, isPrivate, lastAgent, onPosted, children }: Props): ReactNode {
   const trpc = useTRPC();
-  const { id: roomId } = useRoom().room;
   const { data: agents = [] } = useQuery(trpc.agents.list.queryOptions());
   const [text, setText] = useDraft(threadId ?? roomId);
   const [chosen, setChosen] = useState<string>();

@@ -5,17 +5,15 @@ import { toast } from "sonner";
 import { allows } from "@/lib/room-roles";
 import type { Outputs } from "@/server/api/router";
 import { useTRPC } from "../api/trpc";
-import { BlockCard } from "../blocks/block-card";
 import { useRoomBlocks } from "../blocks/room-blocks";
 import { useRoom } from "../room-state/room-context";
-import { Avatar } from "../ui/avatar";
 import { Badge } from "../ui/badge";
 import { Button } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { IconButton } from "../ui/icon-button";
 import { Loaded } from "../ui/loaded";
-import { RelativeTime } from "../ui/relative-time";
 import { Composer } from "./composer";
+import { Messages } from "./messages";
 
 type Thread = Outputs["threads"]["get"];
 
@@ -35,44 +33,16 @@ function InsertButton({ blockId }: { blockId: string }): ReactNode {
   return <IconButton icon={FileInput} size="sm" label="Add to the document" onClick={insert} />;
 }
 
-function Message({ message, mayInsert }: { message: Thread["messages"][number]; mayInsert: boolean }): ReactNode {
-  const { author, text, blockId, createdAt } = message;
-  return (
-    <li className="flex flex-col gap-2">
-      <p className="flex items-center gap-2 text-[13px]">
-        <Avatar person={author} />
-        <span className="truncate font-medium">{author.name}</span>
-        <RelativeTime value={createdAt} className="shrink-0 text-muted" />
-      </p>
-      <p dir="auto" className="whitespace-pre-wrap wrap-anywhere">
-        {text}
-      </p>
-      {blockId && <BlockCard id={blockId} actions={mayInsert && <InsertButton blockId={blockId} />} />}
-    </li>
-  );
-}
-
 function Conversation({ thread: { id, isPrivate, messages } }: { thread: Thread }): ReactNode {
-  const { access } = useRoom().room;
+  const { id: roomId, access } = useRoom().room;
+  const mayInsert = !isPrivate && allows(access, "editor");
   const { views } = useRoomBlocks();
   const lastAgent = views?.get(messages.findLast(({ blockId }) => blockId)?.blockId ?? "")?.byline.agent;
   return (
     <>
-      {/* Laid out from the bottom, so that it stays at its end while an answer grows. */}
-      <div
-        role="log"
-        aria-label="Messages"
-        tabIndex={0}
-        className="flex min-h-0 grow flex-col-reverse overflow-y-auto -outline-offset-2"
-      >
-        <ol className="mb-auto flex flex-col gap-5 p-4">
-          {messages.map((message) => (
-            <Message key={message.id} message={message} mayInsert={!isPrivate && allows(access, "editor")} />
-          ))}
-        </ol>
-      </div>
+      <Messages messages={messages} actionsFor={(blockId) => mayInsert && <InsertButton blockId={blockId} />} />
       {(isPrivate || allows(access, "commenter")) && (
-        <Composer label="Reply" threadId={id} isPrivate={isPrivate} lastAgent={lastAgent} />
+        <Composer label="Reply" roomId={roomId} threadId={id} isPrivate={isPrivate} lastAgent={lastAgent} />
       )}
     </>
   );

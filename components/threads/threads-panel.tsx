@@ -50,7 +50,8 @@ function ThreadList({ onOpen }: { onOpen: (threadId: string) => void }): ReactNo
 }
 
 export function ThreadsPanel(): ReactNode {
-  const mayShare = allows(useRoom().room.access, "commenter");
+  const { id: roomId, access } = useRoom().room;
+  const mayShare = allows(access, "commenter");
   const [threadId, setThreadId] = useState<string>();
   const [wantsPrivate, setWantsPrivate] = useState(false);
   if (threadId) return <OpenThread threadId={threadId} onBack={() => setThreadId(undefined)} />;
@@ -60,7 +61,7 @@ export function ThreadsPanel(): ReactNode {
       <div className="min-h-0 grow overflow-y-auto p-2">
         <ThreadList onOpen={setThreadId} />
       </div>
-      <Composer label="Start a thread" isPrivate={isPrivate} onPosted={setThreadId}>
+      <Composer label="Start a thread" roomId={roomId} isPrivate={isPrivate} onPosted={setThreadId}>
         <Checkbox
           label="Private: only you see it"
           checked={isPrivate}

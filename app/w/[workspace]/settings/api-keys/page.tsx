@@ -1,6 +1,12 @@
 import type { ReactNode } from "react";
-import { ApiKeySettings } from "@/components/settings/api-key-settings";
+import { OwnAgentKeys } from "@/components/keys/own-agent-keys";
+import { OwnApiKeys } from "@/components/keys/own-api-keys";
 
 export default function ApiKeysPage(): ReactNode {
-  return <ApiKeySettings />;
+  return (
+    <>
+      <OwnApiKeys />
+      <OwnAgentKeys />
+    </>
+  );
 }

@@ -36,20 +36,38 @@ function InviteLink({ url }: { url: URL }): ReactNode {
   );
 }
 
-export function NewInvite(): ReactNode {
+export function NewInvite({ canMail }: { canMail: boolean }): ReactNode {
   const create = useMutation(useTRPC().invites.create.mutationOptions({ gcTime: 0, ...showsOwnError }));
-  if (create.data) return <InviteLink url={new URL(create.data.url)} />;
+  if (create.data) {
+    return (
+      <>
+        {create.data.emailed && <Callout tone="accent">The link is on its way to {create.variables.email}.</Callout>}
+        <InviteLink url={new URL(create.data.url)} />
+      </>
+    );
+  }
   return (
     <Form
-      onSubmit={(text) => create.mutate({ note: text("note"), role: text("role") === "admin" ? "admin" : "member" })}
+      onSubmit={(text) =>
+        create.mutate({
+          note: text("note"),
+          email: text("email") || undefined,
+          role: text("role") === "admin" ? "admin" : "member",
+        })
+      }
     >
+      {canMail && (
+        <Field label="Email" hint="Optional. Carrel sends the link there.">
+          <Input name="email" type="email" autoComplete="off" />
+        </Field>
+      )}
       <Field label="Who is it for?" hint="Optional. A reminder that only admins see.">
         <Input name="note" autoComplete="off" />
       </Field>
       <Field label="Role">
         <Select name="role">
           <option value="member">Member</option>
-          <option value="admin">Admin: also manages invites, models and agents</option>
+          <option value="admin">Admin: also manages members, keys and agents</option>
         </Select>
       </Field>
       <FormError error={create.error} />

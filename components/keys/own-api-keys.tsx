@@ -1,24 +1,25 @@
 "use client";
 
 import { useMutation, useQuery } from "@tanstack/react-query";
-import { KeyRound, Plus } from "lucide-react";
+import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Outputs } from "@/server/api/router";
+import { apiKeyScopes, scopeNames } from "@/lib/keys";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC } from "../api/trpc";
 import { useWorkspace } from "../workspace/workspace-context";
 import { Button } from "../ui/button";
-import { ConfirmDialog } from "../ui/confirm-dialog";
 import { CopyField } from "../ui/copy-field";
+import { describeDuration } from "../ui/describe-duration";
 import { Dialog, DialogActions } from "../ui/dialog";
-import { EmptyState } from "../ui/empty-state";
 import { Field } from "../ui/field";
 import { Form, FormError } from "../ui/form";
-import { Input } from "../ui/input";
-import { List, ListRow } from "../ui/list";
+import { Input, Select } from "../ui/input";
+import { List } from "../ui/list";
 import { Loaded } from "../ui/loaded";
 import { Section } from "../ui/page";
-import { RelativeTime } from "../ui/relative-time";
+import { KeyRow, NoKeys } from "./key-row";
+
+const LIVES = [1, 7, 30, 90, 365].map((days) => days * 86_400);
 
 function NewKey(): ReactNode {
   const create = useMutation(useTRPC().apiKeys.create.mutationOptions({ gcTime: 0, ...showsOwnError }));
@@ -35,9 +36,36 @@ function NewKey(): ReactNode {
     );
   }
   return (
-    <Form onSubmit={(text) => create.mutate({ name: text("name") })}>
+    <Form
+      onSubmit={(text) =>
+        create.mutate({
+          name: text("name"),
+          scope: apiKeyScopes.find((scope) => scope === text("scope")),
+          ttlSeconds: Number(text("life")) || undefined,
+        })
+      }
+    >
       <Field label="Name" hint="Where you will use it, so that you know which to revoke.">
         <Input name="name" autoComplete="off" placeholder="Work laptop" required />
+      </Field>
+      <Field label="Scope" hint="A key can never do more than you. A read-only one changes nothing, and asks no agent.">
+        <Select name="scope">
+          {apiKeyScopes.map((scope) => (
+            <option key={scope} value={scope}>
+              {scopeNames[scope]}
+            </option>
+          ))}
+        </Select>
+      </Field>
+      <Field label="Expires">
+        <Select name="life">
+          <option value="">Never</option>
+          {LIVES.map((seconds) => (
+            <option key={seconds} value={seconds}>
+              In {describeDuration(seconds)}
+            </option>
+          ))}
+        </Select>
       </Field>
       <FormError error={create.error} />
       <DialogActions>
@@ -49,36 +77,11 @@ function NewKey(): ReactNode {
   );
 }
 
-function KeyRow({ id, name, createdAt, lastUsedAt }: Outputs["apiKeys"]["list"][number]): ReactNode {
-  const revoke = useMutation(useTRPC().apiKeys.revoke.mutationOptions());
-  const detail = (
-    <>
-      Created <RelativeTime value={createdAt} /> ·{" "}
-      {lastUsedAt ? (
-        <>
-          Last used <RelativeTime value={lastUsedAt} />
-        </>
-      ) : (
-        "Never used"
-      )}
-    </>
-  );
-  return (
-    <ListRow leading={<KeyRound className="mx-2 text-muted" />} title={name} detail={detail}>
-      <ConfirmDialog
-        trigger={<Button size="sm">Revoke</Button>}
-        title={`Revoke the key “${name}”?`}
-        description="Anything that uses it stops working at once."
-        confirmLabel="Revoke key"
-        onConfirm={() => revoke.mutateAsync({ apiKeyId: id })}
-      />
-    </ListRow>
-  );
-}
-
-export function ApiKeySettings(): ReactNode {
+export function OwnApiKeys(): ReactNode {
+  const trpc = useTRPC();
   const { workspace, sample } = useWorkspace();
-  const keys = useQuery(useTRPC().apiKeys.list.queryOptions());
+  const keys = useQuery(trpc.apiKeys.list.queryOptions());
+  const revoke = useMutation(trpc.apiKeys.revoke.mutationOptions());
   const newKey = (
     <Button variant="primary" icon={Plus}>
       New key
@@ -101,17 +104,17 @@ export function ApiKeySettings(): ReactNode {
           list.length > 0 ? (
             <List>
               {list.map((key) => (
-                <KeyRow key={key.id} {...key} />
+                <KeyRow key={key.id} entry={key} onRevoke={() => revoke.mutateAsync({ apiKeyId: key.id })}>
+                  {scopeNames[key.scope]}
+                </KeyRow>
               ))}
             </List>
           ) : (
-            <div className="card">
-              <EmptyState icon={KeyRound} title="No API keys">
-                {sample
-                  ? "A part that you play cannot have keys. Make one in a workspace of your own."
-                  : "Make one to use Carrel from the command line or from a script."}
-              </EmptyState>
-            </div>
+            <NoKeys title="No API keys">
+              {sample
+                ? "A part that you play cannot have keys. Make one in a workspace of your own."
+                : "Make one to use Carrel from the command line or from a script."}
+            </NoKeys>
           )
         }
       </Loaded>

@@ -1,0 +1,6 @@
+import type { ReactNode } from "react";
+import { AdminKeys } from "@/components/keys/admin-keys";
+
+export default function AdminKeysPage(): ReactNode {
+  return <AdminKeys />;
+}
