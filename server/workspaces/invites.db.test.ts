@@ -34,7 +34,12 @@ test("a link admits one newcomer with its role, even when several race for it, a
   expect((await (await signIn(winner)).at(workspace.slug).api.workspaces.current.query()).me.role).toBe("admin");
   expect(await admin.api.invites.list.query()).toEqual([]);
   const { lines } = await admin.api.journal.export.query({ after: 0 });
-  expect(lines.map((line) => JSON.parse(line).type)).toEqual(["invite.created", "member.added", "invite.accepted"]);
+  expect(lines.map((line) => JSON.parse(line).type)).toEqual([
+    "invite.created",
+    "member.added",
+    "invite.accepted",
+    "account.signed_in",
+  ]);
   expect(JSON.stringify([lines, await host.sql(`SELECT * FROM "Invite"`)])).not.toContain(token);
 });
 
