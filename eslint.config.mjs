@@ -28,6 +28,8 @@ export default defineConfig(
   { files: ["app/**", "components/**"], extends: [reactHooks.configs.flat.recommended] },
   // This rule says only that React Compiler would skip any user of the virtualiser, and the pages are built without it.
   { files: ["components/datasets/grid/grid.tsx"], rules: { "react-hooks/incompatible-library": "off" } },
+  // openid-client marks its switch for plain HTTP as deprecated "only to make it stand out".
+  { files: ["server/sign-on/oidc.ts"], rules: { "@typescript-eslint/no-deprecated": "off" } },
   // The start-up scripts run before anything is installed, so their types are in JSDoc, which tsc checks.
   { files: ["**/*.mjs", "**/*.cjs"], rules: { "@typescript-eslint/explicit-function-return-type": "off" } },
   {

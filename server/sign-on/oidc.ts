@@ -43,7 +43,7 @@ async function configure(provider: Provider): Promise<oidc.Configuration> {
     outboundFetch(site().allowHosts)(url, options as RequestInit).catch(() => {
       throw new SsoError("unreachable");
     });
-  // eslint-disable-next-line @typescript-eslint/no-deprecated -- `discover` has refused plain HTTP to any unlisted host.
+  // `discover` has refused plain HTTP to any unlisted host.
   oidc.allowInsecureRequests(config);
   // Without this the library trusts the connection, and leaves the ID token's signature unchecked.
   oidc.enableNonRepudiationChecks(config);
