@@ -7,6 +7,7 @@ const installation = [
   "admin-members",
   ...["start", "recovery", "accounts", "sample", "client-commands", "command-output"],
   ...["outside-postgres", "live-datasets", "models", "health", "sign-on", "requests"],
+  "usage",
   "workspaces",
 ].map((name) => `**/${name}.spec.ts`);
 

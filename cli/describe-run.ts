@@ -1,3 +1,4 @@
+import { describeCost } from "@/lib/usage/money";
 import type { Outputs } from "@/server/api/router";
 import { describeCall, describeCallWait, quoted } from "./describe-call";
 
@@ -36,6 +37,7 @@ export function describeRun({ agent, person, status, startedAt, endedAt, content
       ? `Asked in ${quoted(content.room.title)}: ${quoted(content.question)}`
       : "The rest is sealed: you are not cleared for all that this run has read.",
     content && `Tokens: ${content.tokens.input} read, ${content.tokens.output} written`,
+    content && `Cost: ${describeCost(content)}`,
     content?.error,
   ];
   return [lines.filter(Boolean).join("\n"), ...calls.map(describeRecordedCall)].join("\n\n");

@@ -3,6 +3,8 @@ import { DEFAULT_LIMITS, HIGHEST_LIMITS, type Limits } from "@/lib/agents";
 import { named } from "@/lib/data/field-names";
 import { CarrelError } from "@/lib/errors";
 import { type ProviderKind, providerKindSchema } from "@/lib/providers";
+import { describePrices, type Prices } from "@/lib/usage/prices";
+import { parseDollars } from "./amounts";
 import { type Api, withApi } from "./client";
 import { printResult } from "./output";
 import { textTable } from "./text-table";
@@ -13,12 +15,40 @@ async function addModel(
   {
     keyEnv,
     ...settings
-  }: { kind: ProviderKind; model: string; embeddingModel?: string; url?: string; keyEnv?: string },
+  }: { kind: ProviderKind; model: string; embeddingModel?: string; url?: string; keyEnv?: string } & Partial<Prices>,
 ): Promise<void> {
   const apiKey = keyEnv && process.env[keyEnv];
   if (keyEnv && !apiKey)
     throw new CarrelError("invalid_input", "The variable that --key-env names is not set. Give its name, not the key.");
-  printResult(await api.models.add.mutate({ name, ...settings, apiKey }), `Added the model "${name}".`);
+  const unpriced =
+    settings.inputPrice === undefined ? " It has no price, so its runs count towards no budget of cost." : "";
+  printResult(await api.models.add.mutate({ name, ...settings, apiKey }), `Added the model "${name}".${unpriced}`);
+}
+
+async function priceModel(
+  api: Api,
+  sought: string,
+  { none, ...given }: Partial<Prices> & { none?: true },
+): Promise<void> {
+  if (!none && Object.keys(given).length === 0)
+    throw new CarrelError("invalid_input", "Give --input-price and --output-price, --embedding-price, or --none.");
+  const { id: modelId, name, kind, model, url } = named("model", await api.models.list.query(), sought);
+  const cleared = none && { inputPrice: null, outputPrice: null, embeddingPrice: null };
+  await api.models.update.mutate({ modelId, name, kind, model, url, ...cleared, ...given });
+  printResult({ ok: true }, `Changed the prices of "${name}". Past costs stay as they were.`);
+}
+
+function withPrices(command: Command): Command {
+  return command
+    .option("--input-price <dollars>", "for a million tokens that it reads", parseDollars)
+    .option("--output-price <dollars>", "for a million tokens that it writes", parseDollars)
+    .option("--embedding-price <dollars>", "for a million tokens that its embedding model reads", parseDollars);
+}
+
+async function listModels(api: Api): Promise<void> {
+  const models = await api.models.list.query();
+  const rows = models.map((model) => [model.name, model.provider, describePrices(model)]);
+  printResult(models, textTable(["name", "provider", "price"], rows));
 }
 
 async function testModel(api: Api, name: string): Promise<void> {
@@ -60,8 +90,7 @@ function printProviders(items: { name: string; provider: string | null }[]): voi
 
 export function addModelCommands(program: Command): void {
   const model = program.command("model").description("set up language models");
-  model
-    .command("add")
+  withPrices(model.command("add"))
     .description("add a model, as an admin")
     .argument("<name>")
     .addOption(new Option("--kind <kind>").choices(providerKindSchema.options).makeOptionMandatory())
@@ -70,6 +99,13 @@ export function addModelCommands(program: Command): void {
     .option("--url <url>", "the server's address, such as https://openrouter.ai/api/v1")
     .option("--key-env <variable>", "the environment variable that holds the provider's key")
     .action((name: string, options: Parameters<typeof addModel>[2]) => withApi((api) => addModel(api, name, options)));
+  withPrices(model.command("price"))
+    .description("change a model's prices, as an admin")
+    .argument("<name>")
+    .option("--none", "remove its prices")
+    .action((name: string, options: Parameters<typeof priceModel>[2]) =>
+      withApi((api) => priceModel(api, name, options)),
+    );
   model
     .command("test")
     .description("send a model one fixed sentence, as an admin")
@@ -78,7 +114,7 @@ export function addModelCommands(program: Command): void {
   model
     .command("list")
     .description("list the models")
-    .action(() => withApi(async (api) => printProviders(await api.models.list.query())));
+    .action(() => withApi(listModels));
 
   const agent = program.command("agent").description("set up agents");
   agent

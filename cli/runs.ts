@@ -7,6 +7,7 @@ import { describeRun } from "./describe-run";
 import { roomIdOf } from "./look-up";
 import { printResult } from "./output";
 import { requestWithId } from "./requests";
+import { addRunList } from "./run-list";
 
 type Run = Outputs["runs"]["wait"];
 
@@ -93,7 +94,8 @@ export function addRunCommands(program: Command): void {
           else printResult({ runId, status: "queued", answer: "" }, runId);
         }),
     );
-  const run = program.command("run").description("follow, inspect and cancel runs");
+  const run = program.command("run").description("list, follow, inspect and cancel runs");
+  addRunList(run);
   run
     .command("wait")
     .description("wait until a run ends, or waits for a person or a condition")
@@ -112,11 +114,12 @@ export function addRunCommands(program: Command): void {
     );
   run
     .command("cancel")
-    .description("cancel a run of yours")
+    .description("cancel a run of yours, or as an admin anyone's")
     .argument("<run>")
     .action((runId: string) =>
       withApi(async (api) => {
-        await api.runs.cancel.mutate({ runId });
+        const { me } = await api.workspaces.current.query();
+        await (me.role === "admin" ? api.allRuns : api.runs).cancel.mutate({ runId });
         printResult({ ok: true }, "The run has ended.");
       }),
     );

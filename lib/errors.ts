@@ -9,6 +9,7 @@ export const errorCodes = [
   "conflict",
   "too_large",
   "rate_limited",
+  "budget_reached",
   "wrong_passphrase",
   "invalid_token",
   "provider_error",

@@ -9,6 +9,7 @@ export const topics = [
   "requests",
   "models",
   "policy",
+  "budgets",
   "approvals",
   "threads",
   "comments",

@@ -27,6 +27,7 @@ import { cutDueVersion, keepVersions } from "./rooms/history/keep-versions";
 import { closeDocuments } from "./rooms/live-documents";
 import { tellOfEdits } from "./rooms/room-edited";
 import { roomTools } from "./rooms/tools";
+import { advanceLine } from "./runs/advance-line";
 import { executeRuns } from "./runs/execute-run";
 import { startSandboxes } from "./runs/sandboxes";
 import { settleAnswer } from "./runs/settle-answer";
@@ -38,6 +39,7 @@ import { sendSignUpMail } from "./sign-on/sign-up";
 import { finishAccepting } from "./suggestions/decide-suggestions";
 import { settleSelection } from "./suggestions/settle-selection";
 import { suggestionTools } from "./suggestions/tools";
+import { sendBudgetMail } from "./usage/budget-mail";
 import { sendInviteMail } from "./workspaces/invite-mail";
 import { sendResetMail } from "./workspaces/reset-mail";
 
@@ -84,6 +86,7 @@ export async function startHost({
         databaseUrl,
         [
           ...wakeRuns,
+          advanceLine,
           ...waitJobs,
           expireRequest,
           settleAnswer,
@@ -102,7 +105,15 @@ export async function startHost({
     started.push(
       await startJobs(
         databaseUrl,
-        [sendRequestMail, sendApprovalMail, sendInviteMail, sendResetMail, sendSignUpMail, sendConfirmationMail],
+        [
+          sendRequestMail,
+          sendApprovalMail,
+          sendBudgetMail,
+          sendInviteMail,
+          sendResetMail,
+          sendSignUpMail,
+          sendConfirmationMail,
+        ],
         2,
       ),
     );

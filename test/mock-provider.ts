@@ -8,6 +8,10 @@ export interface Turn {
   results: unknown[];
   /** Streams a piece of the reply's text. */
   say(piece: string): void;
+  /** Reports the tokens that the step used. */
+  report(input: number, output: number): void;
+  /** Drops the connection, after what has been said. */
+  breakOff(): void;
   /** Resolves when the caller hangs up. */
   closed: Promise<unknown>;
 }
@@ -46,7 +50,10 @@ export async function mockProvider(script: Script) {
     const { messages } = JSON.parse(body);
     const results = messages.filter(({ role }) => role === "tool").map(({ content }) => JSON.parse(content));
     const say = (content: string) => send({ content });
-    const call = await script({ messages, results, say, closed: once(response, "close") });
+    const report = (prompt_tokens: number, completion_tokens: number) =>
+      response.write(`data: ${JSON.stringify({ choices: [], usage: { prompt_tokens, completion_tokens } })}\n\n`);
+    const breakOff = () => response.socket?.end();
+    const call = await script({ messages, results, say, report, breakOff, closed: once(response, "close") });
     if (call) {
       const made = { name: call[0], arguments: JSON.stringify(call[1]) };
       send({ tool_calls: [{ index: 0, id: `call_${results.length}`, type: "function", function: made }] });

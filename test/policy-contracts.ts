@@ -11,7 +11,7 @@ export const QUERY_FACTS: Facts = {
   resources: [{ type: "Dataset", id: "d", name: "payroll", fields: ["bonus"] }],
   run: {
     ...{ room: "r", calls: 0, sameCalls: 0, denials: 0, tools: [], lastTool: "", untrusted: false },
-    ...{ datasets: [], fields: [], rooms: [], tokens: 0, steps: 0, seconds: 0 },
+    ...{ datasets: [], fields: [], rooms: [], tokens: 0, costMicros: 0, steps: 0, seconds: 0 },
   },
   proposedAt: "2030-01-07T10:00:00.000Z",
 };

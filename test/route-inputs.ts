@@ -127,6 +127,7 @@ export async function furnishWorkspace(host) {
     workspaceId: workspace.id,
     workspaceName: "x",
   };
+  const { id: budgetId } = await cast.admin.api.budgets.set.mutate({ scope: "workspace", unit: "cost", amount: 1e9 });
   const elsewhere = { ...settings, name: "x", model: "x", modelId };
   const wrapped = await wrapSeed(newSeed(), "a passphrase");
   // For a procedure whose input is not made of the names above. In alphabetical order, so that additions merge.
@@ -134,6 +135,8 @@ export async function furnishWorkspace(host) {
     "account.chooseMail": { requestMail: false },
     "adminKeys.setSecret": { modelId, apiKey: "x" },
     "agentKeys.create": { name: "x", slices },
+    "budgets.remove": { budgetId },
+    "budgets.set": { scope: "agent", subjectId: agentId, unit: "tokens", amount: 1 },
     "comments.delete": commented,
     "comments.edit": { ...commented, text: "x" },
     "comments.move": { roomId, moves: [] },

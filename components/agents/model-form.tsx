@@ -1,6 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { type ProviderKind, providerKindSchema, providerNames } from "@/lib/providers";
+import type { Prices } from "@/lib/usage/prices";
 import type { Outputs } from "@/server/api/router";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC, useTRPCClient } from "../api/trpc";
@@ -11,6 +12,7 @@ import { DialogActions } from "../ui/dialog";
 import { Field } from "../ui/field";
 import { Form, FormError } from "../ui/form";
 import { Input, Select } from "../ui/input";
+import { PriceFields, readPrices } from "./price-fields";
 import { TestOutcome } from "./test-outcome";
 
 export type Model = Outputs["models"]["list"][number];
@@ -61,9 +63,9 @@ export function ModelForm({ saved, onSaved }: { saved?: Model; onSaved: () => vo
   const test = useMutation(useTRPC().models.test.mutationOptions({ ...showsOwnError, gcTime: 0 }));
   const save = useMutation({
     ...showsOwnError,
-    async mutationFn(name: string) {
-      if (saved) await client.models.update.mutate({ ...settings, name, modelId: saved.id });
-      else await client.models.add.mutate({ ...settings, name });
+    async mutationFn(rest: Prices & { name: string }) {
+      if (saved) await client.models.update.mutate({ ...settings, ...rest, modelId: saved.id });
+      else await client.models.add.mutate({ ...settings, ...rest });
     },
     onSuccess: onSaved,
   });
@@ -75,7 +77,7 @@ export function ModelForm({ saved, onSaved }: { saved?: Model; onSaved: () => vo
   const isCompatible = kind === "openai-compatible";
 
   return (
-    <Form onSubmit={(text) => save.mutate(text("name"))}>
+    <Form onSubmit={(text) => save.mutate({ name: text("name"), ...readPrices(text) })}>
       <Field label="Name" hint="Owners see this when they choose where their data may go.">
         <Input name="name" required maxLength={60} autoComplete="off" defaultValue={saved?.name} />
       </Field>
@@ -161,6 +163,7 @@ export function ModelForm({ saved, onSaved }: { saved?: Model; onSaved: () => vo
           onCheckedChange={(on) => enter({ removesKey: on, key: "" })}
         />
       )}
+      <PriceFields saved={saved} embeds={settings.embeddingModel !== null} />
       {voids && (
         <Callout tone="warning" title="This voids owners’ allowances">
           With a new address, model id, embedding model or key, each owner must allow this model again, unless they

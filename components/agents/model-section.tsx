@@ -1,6 +1,7 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { Cpu, Pencil, Plus, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
+import { describePrices } from "@/lib/usage/prices";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC } from "../api/trpc";
 import { Button } from "../ui/button";
@@ -35,7 +36,7 @@ function ModelRow({ model }: { model: Model }): ReactNode {
       <div className="min-w-0 grow basis-24">
         <div className="truncate font-medium">{name}</div>
         <div className="text-[13px] text-muted wrap-anywhere">
-          {provider} · {hasKey ? "Key saved" : "No key"}
+          {provider} · {hasKey ? "Key saved" : "No key"} · {describePrices(model)}
         </div>
       </div>
       {/* An outcome says nothing of the model once it has changed. */}

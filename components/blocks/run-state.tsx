@@ -38,7 +38,7 @@ function Waiting({ block: { waiting, byline } }: { block: OpenBlock }): ReactNod
 
 /** Says where a run stands, unless it has simply succeeded. */
 export function RunState({ block }: { block: OpenBlock }): ReactNode {
-  const { status, error, steps } = block.content;
+  const { status, error, steps, isInLine } = block.content;
   switch (status) {
     case "succeeded":
       return null;
@@ -47,7 +47,7 @@ export function RunState({ block }: { block: OpenBlock }): ReactNode {
       return (
         <p role="status" className="flex items-center gap-2 text-[13px] text-muted">
           <LoaderCircle className="animate-spin" />
-          {status === "queued" ? "Starting…" : "Working…"}
+          {isInLine ? "Waiting for other runs to end…" : status === "queued" ? "Starting…" : "Working…"}
         </p>
       );
     case "waiting":
@@ -57,7 +57,7 @@ export function RunState({ block }: { block: OpenBlock }): ReactNode {
         <Waiting block={block} />
       );
     case "cancelled":
-      return <p className="text-[13px] text-muted">This run was cancelled.</p>;
+      return <p className="text-[13px] text-muted">{error ?? "This run was cancelled."}</p>;
     case "failed":
     case "timed_out":
       return (

@@ -35,6 +35,7 @@ export const FACTS: Terms = [
   ["context.run.datasets, .fields, .rooms", 'What it has read. A field is written "payroll.bonus".'],
   ["context.run.untrusted", "Whether anything has come back from an outside system."],
   ["context.run.tokens, .steps, .seconds", "What it has spent."],
+  ["context.run.costMicros", "Its cost so far, in millionths of a dollar. A model with no price adds nothing."],
 ];
 
 export const EVENTS: Terms = [

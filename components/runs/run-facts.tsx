@@ -1,21 +1,11 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
-import type { RunStatus } from "@/lib/blocks/block-content";
-import { Badge } from "../ui/badge";
+import { describeCost } from "@/lib/usage/money";
 import { Fact, Facts } from "../ui/facts";
-import type { Tone } from "../ui/tone";
 import { useWorkspace } from "../workspace/workspace-context";
+import { StatusBadge } from "./status-badge";
 import type { RunRecord } from "./use-run-record";
 
-const STATUSES: Record<RunStatus, [Tone, string]> = {
-  queued: ["accent", "Queued"],
-  running: ["accent", "Running"],
-  waiting: ["accent", "Waiting"],
-  succeeded: ["success", "Succeeded"],
-  failed: ["danger", "Failed"],
-  timed_out: ["danger", "Timed out"],
-  cancelled: ["neutral", "Cancelled"],
-};
 const times = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "medium" });
 
 export function RunFacts({
@@ -24,11 +14,10 @@ export function RunFacts({
   run: RunRecord;
 }): ReactNode {
   const { href } = useWorkspace();
-  const [tone, word]: [Tone, string] = status ? STATUSES[status] : ["accent", "Not ended"];
   return (
     <Facts>
       <Fact name="Status">
-        <Badge tone={tone}>{word}</Badge> {content?.error}
+        <StatusBadge status={status} /> {content?.error}
       </Fact>
       <Fact name="Agent">
         @{agent}
@@ -63,6 +52,7 @@ export function RunFacts({
             : "None: it is not a language model"}
         </Fact>
       )}
+      {content?.provider && <Fact name="Cost">{describeCost(content)}</Fact>}
     </Facts>
   );
 }

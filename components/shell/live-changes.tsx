@@ -50,6 +50,7 @@ const staleRouters: Partial<Record<Topic, (keyof Outputs)[]>> = {
   notifications: ["notifications"],
   releases: ["releases"],
   policy: ["policy"],
+  budgets: ["budgets"],
   models: ["models", "adminKeys", "agents", "datasets", "requests"],
 };
 

@@ -8,6 +8,7 @@ import { IconButton } from "../ui/icon-button";
 import { useSetting, writeSetting } from "../ui/stored-setting";
 import { useOverlays } from "../ui/overlays";
 import { useReturnFocus } from "../ui/use-return-focus";
+import { BudgetBar } from "./budget-bar";
 import { InboxCount } from "./inbox-count";
 import { LiveChanges } from "./live-changes";
 import { PaletteDialog } from "./palette-dialog";
@@ -114,6 +115,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
       <div className="flex min-h-0 min-w-0 grow flex-col">
         <LiveChanges />
         <SampleBar />
+        <BudgetBar />
         <main id="content" tabIndex={-1} className="relative min-h-0 grow basis-0 overflow-y-auto outline-none">
           {children}
         </main>

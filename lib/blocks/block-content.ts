@@ -57,6 +57,8 @@ export const blockContentSchema = z.object({
   remarks: z.array(z.string()).optional(),
   /** Why the run failed. */
   error: z.string().optional(),
+  /** Queued until the workspace has fewer runs at work. */
+  isInLine: z.boolean().optional(),
   /** The name of the last person who changed the text. */
   editedBy: z.string().optional(),
 });

@@ -14,6 +14,7 @@ export const trpcCodes = {
   conflict: "CONFLICT",
   too_large: "PAYLOAD_TOO_LARGE",
   rate_limited: "TOO_MANY_REQUESTS",
+  budget_reached: "FORBIDDEN",
   wrong_passphrase: "FORBIDDEN",
   invalid_token: "BAD_REQUEST",
   provider_error: "BAD_GATEWAY",

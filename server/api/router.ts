@@ -4,9 +4,11 @@ import { accountRouter } from "./routers/account";
 import { adminKeysRouter } from "./routers/admin-keys";
 import { agentKeysRouter } from "./routers/agent-keys";
 import { agentsRouter } from "./routers/agents";
+import { allRunsRouter } from "./routers/all-runs";
 import { apiKeysRouter } from "./routers/api-keys";
 import { approvalsRouter } from "./routers/approvals";
 import { blocksRouter } from "./routers/blocks";
+import { budgetsRouter } from "./routers/budgets";
 import { changesRouter } from "./routers/changes";
 import { commentsRouter } from "./routers/comments";
 import { datasetsRouter } from "./routers/datasets";
@@ -42,6 +44,7 @@ import { signOnRouter, signUpRouter } from "./routers/sign-on";
 import { suggestionsRouter } from "./routers/suggestions";
 import { tenantsRouter } from "./routers/tenants";
 import { threadsRouter } from "./routers/threads";
+import { usageRouter } from "./routers/usage";
 import { workspacesRouter } from "./routers/workspaces";
 import { router } from "./trpc";
 
@@ -50,9 +53,11 @@ export const appRouter = router({
   adminKeys: adminKeysRouter,
   agentKeys: agentKeysRouter,
   agents: agentsRouter,
+  allRuns: allRunsRouter,
   apiKeys: apiKeysRouter,
   approvals: approvalsRouter,
   blocks: blocksRouter,
+  budgets: budgetsRouter,
   changes: changesRouter,
   comments: commentsRouter,
   datasets: datasetsRouter,
@@ -89,6 +94,7 @@ export const appRouter = router({
   suggestions: suggestionsRouter,
   tenants: tenantsRouter,
   threads: threadsRouter,
+  usage: usageRouter,
   workspaces: workspacesRouter,
 });
 

@@ -32,7 +32,7 @@ export interface Proposal<Kept = unknown> {
   call: ToolCall;
   /** The call's place among its run's steps. The journal names it so, since a model chooses the call's id. */
   step: number;
-  spend: { tokens: number; steps: number; seconds: number };
+  spend: { tokens: number; costMicros: number; steps: number; seconds: number };
   context: ToolContext;
   /** How far a call, in words, is from what was asked, from 0 to 100. Absent where no embeddings are configured. */
   measureDrift?: (call: string) => Promise<number>;

@@ -3,6 +3,7 @@ import { CarrelError, type ErrorCode } from "@/lib/errors";
 import type { Label } from "@/lib/labels/label";
 import type { Db } from "../platform/database";
 import { logFailure } from "../platform/log";
+import { countUsage } from "../usage/ledger";
 import { type CallRecord, journalDecision, journalExamination, type Stop, storeRecord, summaryOf } from "./call-record";
 import type { Evidence } from "./caller";
 import { Denial } from "./denial";
@@ -30,6 +31,12 @@ export function journalDenial(db: Db, record: CallRecord, cause: unknown, code: 
   journalDecision(db, record, { type: "tool.denied", code, by });
 }
 
+/** The gate's own refusal, or a tool's for want of access. A call is settled once, so it is counted once. */
+function isDenial({ state }: Stop, evidence: Evidence): boolean {
+  if (evidence.kind !== "refused") return false;
+  return state === "denied" || evidence.error.code === "access_denied" || evidence.error.code === "field_locked";
+}
+
 /** The record, the journal's entries and the run's own step commit together. */
 export async function settle<Kept>(
   record: CallRecord<Kept>,
@@ -43,6 +50,8 @@ export async function settle<Kept>(
       reason: evidence.kind === "refused" ? evidence.error.message : undefined,
     });
     if (record.earlier) await passTurn(db, record.caller.runId);
+    if (isDenial(stop, evidence))
+      countUsage(db, await db.run.findUniqueOrThrow({ where: { id: record.caller.runId } }), { denials: 1 });
     await account(db);
     return record.proposal.keep(db, evidence);
   });

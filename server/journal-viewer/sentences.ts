@@ -1,3 +1,4 @@
+import { budgetSentences } from "./budget-sentences";
 import type { Words } from "./entry-words";
 
 const spaced = (code: string): string => code.replaceAll("_", " ");
@@ -165,7 +166,10 @@ export const sentences: Record<string, (w: Words) => string> = {
   "agent.changed": (w) => `${w.who} changed the agent @${w.text("name")}`,
   "agent.removed": (w) => `${w.who} removed the agent @${w.person("agentId")}`,
 
+  ...budgetSentences,
+
   "run.started": (w) => `${w.who} asked ${w.agent} in ${w.room}`,
+  "run.cancelled": (w) => `${w.who} cancelled ${w.agent}’s run for ${w.person("personId")}`,
   "run.recovered": (w) => `${w.agent}’s run was taken up again, as attempt ${w.text("attempt")}`,
   "run.ended": (w) => `${w.agent}’s run ended${aside(w.text("status"))}`,
   "model.called": (w) => `${w.who} called ${w.model}`,

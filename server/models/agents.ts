@@ -9,6 +9,7 @@ import { record } from "../journal/record";
 import { currentAdmin } from "../platform/actor";
 import { type Db, inWorkspace } from "../platform/database";
 import { publish } from "../platform/events";
+import { removeBudgetsOfAgent } from "../usage/budgets";
 import { loadModel } from "./model-store";
 
 /** Runs store this, so add keys and rename none. */
@@ -103,6 +104,7 @@ export function removeAgent(id: string): Promise<void> {
   return inWorkspace(async (db) => {
     if ((await db.agent.deleteMany({ where: { id } })).count === 0)
       throw new CarrelError("not_found", "That agent does not exist.");
+    await removeBudgetsOfAgent(db, id);
     record(db, { type: "agent.removed", agentId: id });
     await publish(db, { topic: "models" });
   });

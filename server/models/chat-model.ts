@@ -7,6 +7,8 @@ export interface ModelRequest {
   signal: AbortSignal;
   /** Called with each new piece of the reply's text, as it arrives. */
   onText: (delta: string) => void;
+  /** Called before a step rejects, if it was stopped or broke off when the provider may already charge for it. */
+  onUnfinished?: (usage: ModelReply["usage"]) => void;
 }
 
 export interface ModelReply {

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { findByName, listNames } from "@/lib/data/field-names";
 import { CarrelError } from "@/lib/errors";
 import { type ProviderKind, providerKindSchema } from "@/lib/providers";
+import { type Prices, pricesSchema } from "@/lib/usage/prices";
 import { type DestinationView, viewDestination } from "../access/allowances";
 import { record } from "../journal/record";
 import { currentAdmin, currentMember } from "../platform/actor";
@@ -12,6 +13,7 @@ import type { Model } from "../platform/generated/client";
 import { checkOutboundUrl } from "../platform/outbound-address";
 import { decryptAtRest, encryptAtRest } from "../platform/secrets";
 import { site } from "../platform/site";
+import { pricesOf, resolvePrices } from "./model-prices";
 import type { ProviderSettings } from "./providers/connect-provider";
 
 export const modelSettingsSchema = z.object({
@@ -34,6 +36,7 @@ export const modelSettingsSchema = z.object({
 export type ModelSettings = z.infer<typeof modelSettingsSchema>;
 
 export const modelSchema = modelSettingsSchema.extend({
+  ...pricesSchema.shape,
   name: z
     .string()
     .trim()
@@ -43,7 +46,7 @@ export const modelSchema = modelSettingsSchema.extend({
 });
 type ModelInput = z.infer<typeof modelSchema>;
 
-export interface ModelView extends DestinationView {
+export interface ModelView extends DestinationView, Prices {
   kind: ProviderKind;
   model: string;
   embeddingModel: string | null;
@@ -115,9 +118,15 @@ export function addModel({ name, ...settings }: ModelInput): Promise<{ id: strin
     await checkNameIsFree(db, id, name);
     const embeddingModel = resolveEmbeddingModel(settings);
     const model = await db.model.create({
-      data: { ...columnsOf(id, name, resolveSettings(settings)), embeddingModel },
+      data: { ...columnsOf(id, name, resolveSettings(settings)), embeddingModel, ...resolvePrices(settings) },
     });
-    record(db, { type: "model.added", modelId: id, name, provider: viewDestination(model).provider });
+    record(db, {
+      type: "model.added",
+      modelId: id,
+      name,
+      provider: viewDestination(model).provider,
+      ...resolvePrices(settings),
+    });
     await publish(db, { topic: "models" });
     return { id };
   });
@@ -142,16 +151,25 @@ export function updateModel(id: string, { name, ...settings }: ModelInput): Prom
       addressVersion: saved.addressVersion + Number(newAddress),
       secretVersion: saved.secretVersion + Number(newSecret),
     };
+    const prices = resolvePrices(settings, saved);
     const model = await db.model.update({
       where: { id },
       data: {
         ...columnsOf(id, name, after),
         embeddingModel,
+        ...prices,
         ...versions,
         ...(newSecret && { secretChangedAt: new Date() }),
       },
     });
-    record(db, { type: "model.changed", modelId: id, name, provider: viewDestination(model).provider, ...versions });
+    record(db, {
+      type: "model.changed",
+      modelId: id,
+      name,
+      provider: viewDestination(model).provider,
+      ...prices,
+      ...versions,
+    });
     await publish(db, { topic: "models" });
   });
 }
@@ -182,5 +200,6 @@ export async function listModels(): Promise<ModelView[]> {
     embeddingModel: model.embeddingModel,
     url: isAdmin ? model.url : null,
     hasKey: model.secret !== null,
+    ...pricesOf(model),
   }));
 }

@@ -54,11 +54,12 @@ function connected(): Connections {
 
 const lastSteps = new WeakMap<Db, (() => Promise<void>)[]>();
 
-/** Runs after the transaction's own work and before its commit. */
-export function beforeCommit(db: Db, step: () => Promise<void>): void {
+/** Runs after the transaction's own work and before its commit, as the first or the last of such steps so far. */
+export function beforeCommit(db: Db, step: () => Promise<void>, place: "first" | "last" = "last"): void {
   const steps = lastSteps.get(db);
   if (!steps) throw new Error("The transaction has ended.");
-  steps.push(step);
+  if (place === "first") steps.unshift(step);
+  else steps.push(step);
 }
 
 function transaction<T>(workspaceId: string, work: (db: Db) => Promise<T>, timeoutMs = 60_000): Promise<T> {

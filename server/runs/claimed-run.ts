@@ -1,11 +1,13 @@
 import { z } from "zod";
 import { type Message, messageSchema } from "@/lib/runner/messages";
+import type { Proposal } from "../gate/caller";
 import { record } from "../journal/record";
 import { type AgentView, agentViewSchema } from "../models/agents";
 import { actorSchema, type Actor, roleThrough, viaSchema } from "../platform/actor";
 import { type Db, inWorkspace } from "../platform/database";
 import type { Run } from "../platform/generated/client";
-import { holdRun, setStatus } from "./run-store";
+import { hasTurn, holdLine, moveLine } from "./run-line";
+import { holdRun, reviseAnswer, setStatus } from "./run-store";
 
 /** Ends a run that keeps taking its server down with it, before the queue gives up on its job (P9). */
 const MAX_CLAIMS = 8;
@@ -18,12 +20,14 @@ export interface ClaimedRun {
   id: string;
   roomId: string;
   blockId: string;
+  personId: string;
   /** Its person, as they had signed in, within this run. */
   actor: Actor;
   agent: AgentView;
   steps: Message[];
   /** Read and written by its model so far. */
   tokens: number;
+  costMicros: number;
   /** Its time so far, waits aside. */
   workedMs(): number;
   /** Holds the run within a transaction of the caller's. Throws `RunLost` when it is no longer this worker's. */
@@ -32,9 +36,10 @@ export interface ClaimedRun {
   write<T>(work: (db: Db, run: Run) => Promise<T>): Promise<T>;
 }
 
-export function spendOf(claimed: ClaimedRun): { tokens: number; steps: number; seconds: number } {
+export function spendOf(claimed: ClaimedRun): Proposal["spend"] {
   const steps = claimed.steps.filter(({ role }) => role === "assistant").length;
-  return { tokens: claimed.tokens, steps, seconds: Math.floor(claimed.workedMs() / 1000) };
+  const { tokens, costMicros } = claimed;
+  return { tokens, costMicros, steps, seconds: Math.floor(claimed.workedMs() / 1000) };
 }
 
 async function actorOfRun(db: Db, { id, workspaceId, personId, via }: Run): Promise<Actor> {
@@ -55,11 +60,23 @@ async function requireAttempt(db: Db, runId: string, attempt: number): Promise<R
   return run;
 }
 
+/** It gives up its job, and `advanceLine` gives it another. */
+async function joinLine(db: Db, run: Run): Promise<void> {
+  await db.run.update({ where: { id: run.id }, data: { isInLine: true } });
+  await reviseAnswer(db, run, (content) => ({ ...content, isInLine: true }));
+  await moveLine(db);
+}
+
 /** A run that is `running` is taken too: its job comes round again only when its worker has failed or died. */
 export function claimRun(runId: string, jobAttempt: number): Promise<ClaimedRun | undefined> {
   return inWorkspace(async (db) => {
+    await holdLine(db);
     const run = await holdRun(db, runId);
     if (run?.status !== "queued" && run?.status !== "running") return undefined;
+    if (run.status === "queued" && (run.isInLine || !(await hasTurn(db, run)))) {
+      await joinLine(db, run);
+      return undefined;
+    }
     if (jobAttempt > MAX_CLAIMS) {
       await setStatus(db, run, "failed", "The run was interrupted too many times. Ask again.");
       return undefined;
@@ -73,10 +90,12 @@ export function claimRun(runId: string, jobAttempt: number): Promise<ClaimedRun 
       id: runId,
       roomId: run.roomId,
       blockId: run.blockId,
+      personId: run.personId,
       actor: await actorOfRun(db, run),
       agent: agentViewSchema.parse(run.agent),
       steps: z.array(messageSchema).parse(steps.map(({ message }): unknown => JSON.parse(message))),
-      tokens: steps.reduce((sum, { inputTokens, outputTokens }) => sum + inputTokens + outputTokens, 0),
+      tokens: Number(run.inputTokens + run.outputTokens),
+      costMicros: Number(run.costMicros),
       workedMs: () => run.workedMs + Date.now() - claimedAt,
       hold: (tx) => requireAttempt(tx, runId, attempt),
       write: (work) => inWorkspace(async (tx) => work(tx, await requireAttempt(tx, runId, attempt))),

@@ -12,10 +12,12 @@ import { currentMember } from "../platform/actor";
 import type { Db } from "../platform/database";
 import { enqueue } from "../platform/jobs";
 import { type BlockSite, createBlock } from "../rooms/blocks/block-store";
+import { countUsage } from "../usage/ledger";
+import { requireBudget } from "../usage/require-budget";
 import { requireMember } from "../workspaces/people";
 import { runReady } from "./run-store";
 
-/** So that one person cannot take every worker. Waiting runs hold none, and do not count. */
+/** So that one person cannot fill the workspace's line. Waiting runs take no place in it, and do not count. */
 const MAX_RUNS_AT_ONCE = 20;
 
 /** A person needs as much access to have an agent write somewhere as to write there themselves. */
@@ -34,7 +36,9 @@ export async function admitRun(db: Db, site: BlockSite, agentName: string): Prom
       `You have ${MAX_RUNS_AT_ONCE} runs under way. Wait for one to end, or cancel it.`,
     );
   }
-  return agentNamed(db, agentName);
+  const agent = await agentNamed(db, agentName);
+  if (agent.model) await requireBudget(db, personId, agent.id);
+  return agent;
 }
 
 export interface Asking {
@@ -70,6 +74,7 @@ export async function createRun(
   await db.runStep.createMany({
     data: messages.map((message, seq) => ({ runId, seq, message: JSON.stringify(message) })),
   });
+  countUsage(db, { personId, agent }, { runs: 1 });
   record(db, { type: "run.started", runId, roomId, agent: agent.name, modelId: agent.model?.id ?? null });
   await enqueue(db, runReady, { runId });
   return { runId };

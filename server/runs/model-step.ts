@@ -4,12 +4,17 @@ import type { AssistantMessage, ToolSpec } from "@/lib/runner/messages";
 import { analyst } from "../models/analyst/analyst";
 import { settingsOf } from "../models/model-store";
 import { providerModel } from "../models/providers/provider-model";
-import { recordNow } from "../journal/record";
+import { record } from "../journal/record";
+import { type Db, inWorkspace } from "../platform/database";
+import type { Run } from "../platform/generated/client";
 import { site } from "../platform/site";
+import { chargeFor, type Tokens } from "../usage/charge";
+import { requireBudget } from "../usage/require-budget";
 import { answerText } from "./answer-content";
 import { checkRun } from "./check-run";
 import { type ClaimedRun, spendOf } from "./claimed-run";
 import { instructionsFor } from "./instructions";
+import { meterCall, meterStep } from "./meter-run";
 import { reviseAnswer } from "./run-store";
 
 const STREAM_EVERY_MS = 60;
@@ -63,34 +68,44 @@ export async function takeModelStep(
     throw new CarrelError("too_large", `The agent used all ${limit} of its tokens without finishing.`);
   }
   const { model, label } = await checkRun(claimed);
-  if (model) await recordNow({ type: "model.called", modelId: model.id, step: steps.length });
+  if (model) {
+    await inWorkspace(async (db) => {
+      await requireBudget(db, claimed.personId, agent.id);
+      record(db, { type: "model.called", modelId: model.id, step: steps.length });
+    });
+  }
   const chat = model ? providerModel(settingsOf(model), site().allowHosts) : analyst;
 
   const failed = new AbortController();
   const stream = streamToReaders(claimed, (error) => failed.abort(error));
+  let unfinished: Tokens | undefined;
   const { message, usage } = await chat({
     instructions: instructionsFor(agent),
     messages: steps,
     tools,
     signal: AbortSignal.any([signal, failed.signal]),
     onText: (delta) => stream.add(delta),
+    onUnfinished: (used) => (unfinished = used),
   })
     .catch((error: unknown) => {
       failed.signal.throwIfAborted();
       throw error;
     })
-    .finally(() => stream.stop());
-  if (message.toolCalls.length > MAX_CALLS_A_STEP) {
-    throw new CarrelError("too_large", `The model asked for more than ${MAX_CALLS_A_STEP} tool calls at once.`);
-  }
+    .finally(async () => {
+      await stream.stop();
+      if (model && unfinished) await meterCall(claimed, chargeFor(unfinished, model));
+    });
 
-  await claimed.write(async (db, run) => {
+  const keep = async (db: Db, run: Run): Promise<void> => {
+    if (message.toolCalls.length > MAX_CALLS_A_STEP) {
+      throw new CarrelError("too_large", `The model asked for more than ${MAX_CALLS_A_STEP} tool calls at once.`);
+    }
     await db.runStep.create({
       data: { runId: run.id, seq: steps.length, message: JSON.stringify(message), label, ...usage },
     });
     await reviseAnswer(db, run, (content) => ({ ...content, text: answerText([...steps, message]) }));
-  });
-  claimed.tokens += usage.inputTokens + usage.outputTokens;
+  };
+  await (model ? meterStep(claimed, chargeFor(usage, model), keep) : claimed.write(keep));
   steps.push(message);
   return message;
 }

@@ -10,6 +10,7 @@ import type { Db } from "../platform/database";
 import type { GateCall } from "../platform/generated/client";
 import { loadBlocks } from "../rooms/blocks/block-store";
 import { roleNow } from "../workspaces/people";
+import { type RunSpend, spentBy } from "./run-store";
 
 /** Outside `content`, a record holds only what the journal tells every admin (P2). */
 export interface RunRecord {
@@ -21,13 +22,14 @@ export interface RunRecord {
   startedAt: string;
   endedAt: string | null;
   /** Null unless the reader covers the run's label, as is each call's. */
-  content: {
-    room: { id: string; title: string };
-    question: string;
-    provider: string | null;
-    error: string | null;
-    tokens: { input: number; output: number };
-  } | null;
+  content:
+    | (RunSpend & {
+        room: { id: string; title: string };
+        question: string;
+        provider: string | null;
+        error: string | null;
+      })
+    | null;
   calls: RecordedCall[];
 }
 
@@ -68,10 +70,6 @@ export async function readRunRecord(
     },
   });
   if (!run) throw noSuchRun();
-  const { _sum: spent } = await db.runStep.aggregate({
-    where: { runId },
-    _sum: { inputTokens: true, outputTokens: true },
-  });
   // Read last. A label only grows, so this one holds for all that was read above, however far the run has got since.
   const [block] = await loadBlocks(db, { id: run.blockId });
   if (!block) throw noSuchRun();
@@ -100,7 +98,7 @@ export async function readRunRecord(
     question: (await questionsOf(db, [runId])).get(runId) ?? "",
     provider,
     error: answer.error ?? null,
-    tokens: { input: spent.inputTokens ?? 0, output: spent.outputTokens ?? 0 },
+    ...spentBy(run),
   };
   const record = {
     ...{ runId, agent, calls },

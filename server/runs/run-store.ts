@@ -8,6 +8,7 @@ import type { Db } from "../platform/database";
 import type { Run } from "../platform/generated/client";
 import { enqueue, type JobKind } from "../platform/jobs";
 import { loadBlocks, type StoredBlock, writeBlock } from "../rooms/blocks/block-store";
+import { moveLine } from "./run-line";
 
 const runPayload = z.object({ runId: z.string() });
 export const runReady: JobKind<{ runId: string }> = { name: "run.ready", payload: runPayload };
@@ -27,6 +28,18 @@ export async function blockOf(db: Db, run: Run): Promise<StoredBlock> {
   return block;
 }
 
+export interface RunSpend {
+  tokens: { input: number; output: number };
+  /** Millionths of a dollar, at the prices of each call's moment. */
+  costMicros: number;
+  unpricedTokens: number;
+}
+
+export function spentBy(run: Run): RunSpend {
+  const tokens = { input: Number(run.inputTokens), output: Number(run.outputTokens) };
+  return { tokens, costMicros: Number(run.costMicros), unpricedTokens: Number(run.unpricedTokens) };
+}
+
 /** Changes what a held run's readers see. Its label only ever grows. */
 export async function reviseAnswer(
   db: Db,
@@ -43,12 +56,13 @@ export async function setStatus(db: Db, run: Run, status: RunStatus, error?: str
   const ended = hasEnded(status);
   await db.run.update({
     where: { id: run.id },
-    data: { status, ...(ended && { endedAt: new Date(), requestId: null }) },
+    data: { status, isInLine: false, ...(ended && { endedAt: new Date(), requestId: null }) },
   });
   await reviseAnswer(db, run, (content) => ({
     ...content,
     status,
     error,
+    isInLine: undefined,
     steps: content.steps.map((step) =>
       ended && step.state === "running" ? { ...step, state: "refused", result: "Not finished" } : step,
     ),
@@ -56,6 +70,7 @@ export async function setStatus(db: Db, run: Run, status: RunStatus, error?: str
   if (ended) await withdrawWaits(db, run.id);
   if (ended) record(db, { type: "run.ended", runId: run.id, status });
   if (status === "queued") await enqueue(db, runReady, { runId: run.id });
+  if (ended || status === "waiting") await moveLine(db);
   if (status !== "succeeded") return;
   const isOnSelection = await db.block.count({ where: { id: run.blockId, place: "suggestion" } });
   await enqueue(db, isOnSelection ? selectionAnswered : runSucceeded, { runId: run.id });

@@ -5,7 +5,7 @@ import { COLOURS, drawChart } from "./draw-chart";
 const KINDS = { bar: "Bar", line: "Line", area: "Area", scatter: "Scatter" };
 
 /** A failure to draw must not take the whole room's page with it. */
-function Drawing({ data, onFailure }: { data: ChartData; onFailure: (data: ChartData) => void }): ReactNode {
+export function Drawing({ data, onFailure }: { data: ChartData; onFailure?: (data: ChartData) => void }): ReactNode {
   const holder = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const element = holder.current;
@@ -17,7 +17,7 @@ function Drawing({ data, onFailure }: { data: ChartData; onFailure: (data: Chart
         if (width > 0 && width !== drawnWidth) element.replaceChildren(drawChart(data, width));
       } catch (error) {
         reportError(error);
-        onFailure(data);
+        onFailure?.(data);
       }
       drawnWidth = width;
     };
@@ -29,6 +29,23 @@ function Drawing({ data, onFailure }: { data: ChartData; onFailure: (data: Chart
   return <div ref={holder} aria-hidden dir="ltr" className="text-xs text-muted [&_[aria-label=tip]]:text-ink" />;
 }
 
+export function Legend({ series }: { series: string[] }): ReactNode {
+  if (series.length === 0) return null;
+  return (
+    <ul aria-label="Legend" className="flex flex-wrap gap-x-4 gap-y-1 text-xs">
+      {series.map((name, at) => (
+        <li key={name} className="flex max-w-full items-center gap-1.5">
+          <span
+            className="size-2.5 shrink-0 rounded-full [print-color-adjust:exact]"
+            style={{ background: COLOURS[at] }}
+          />
+          <span className="truncate">{name}</span>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
 /** A screen reader always has the table. Others see it on a click, or when the keyboard's focus enters it. */
 export function Chart({ label, data, table }: { label: string; data: ChartData; table: ReactNode }): ReactNode {
   const [showsTable, setShowsTable] = useState(false);
@@ -38,19 +55,7 @@ export function Chart({ label, data, table }: { label: string; data: ChartData; 
   const what = `${layout.ys.join(", ")} by ${[layout.x, layout.series ?? []].flat().join(" and ")}`;
   return (
     <div className="flex min-w-0 flex-col gap-2">
-      {series.length > 0 && (
-        <ul aria-label="Legend" className="flex flex-wrap gap-x-4 gap-y-1 text-xs">
-          {series.map((name, at) => (
-            <li key={name} className="flex max-w-full items-center gap-1.5">
-              <span
-                className="size-2.5 shrink-0 rounded-full [print-color-adjust:exact]"
-                style={{ background: COLOURS[at] }}
-              />
-              <span className="truncate">{name}</span>
-            </li>
-          ))}
-        </ul>
-      )}
+      <Legend series={series} />
       <div role="img" aria-label={`${KINDS[layout.display]} chart: ${label}. Its table follows.`}>
         <Drawing data={data} onFailure={setUndrawn} />
       </div>

@@ -14,6 +14,7 @@ const announced: Topic[] = [
   "requests",
   "models",
   "policy",
+  "budgets",
   "approvals",
   "threads",
   "releases",

@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { BUILT_IN_AGENT } from "@/lib/agents";
+import { runFilterSchema } from "@/lib/usage/run-filter";
 import { iterateAs } from "../../platform/actor";
 import { cancelRun } from "../../runs/cancel-run";
+import { listMyRuns } from "../../runs/list-runs";
 import { awaitRun } from "../../runs/read-run";
 import { startRun } from "../../runs/start-run";
 import { runRecord, watchRunRecord } from "../../runs/watch-record";
@@ -22,6 +24,7 @@ const newRun = z.object({
 
 export const runsRouter = router({
   start: memberProcedure.input(newRun).mutation(({ input }) => startRun(input)),
+  list: memberProcedure.input(runFilterSchema.omit({ personId: true })).query(({ input }) => listMyRuns(input)),
   wait: memberProcedure.input(run).query(({ input, signal }) => awaitRun(input.runId, signal)),
   get: memberProcedure.input(run).query(({ input }) => runRecord(input.runId)),
   watch: memberProcedure

@@ -26,6 +26,7 @@ export const factsSchema = z.object({
     fields: z.array(z.string()),
     rooms: z.array(z.string()),
     tokens: z.int(),
+    costMicros: z.int().default(0),
     steps: z.int(),
     seconds: z.int(),
   }),

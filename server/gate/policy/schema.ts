@@ -19,7 +19,7 @@ type Run = {
   calls: Long, sameCalls: Long, denials: Long,
   tools: Set<String>, lastTool: String, untrusted: Bool,
   datasets: Set<String>, fields: Set<String>, rooms: Set<String>,
-  tokens: Long, steps: Long, seconds: Long,
+  tokens: Long, costMicros: Long, steps: Long, seconds: Long,
 };
 
 action ${toolActions.map((action) => `"${action}"`).join(", ")};`;

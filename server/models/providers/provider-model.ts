@@ -5,6 +5,7 @@ import type { ChatModel, ModelReply, ModelRequest } from "../chat-model";
 import { connectProvider, type ProviderSettings } from "./connect-provider";
 import { portableSchema } from "./portable-schema";
 import { providerError, unfinishedError } from "./provider-error";
+import { type TokenMeter, usageOf } from "./token-meter";
 import { toPrompt } from "./to-prompt";
 import { toReply } from "./to-reply";
 
@@ -22,12 +23,16 @@ const reasoningContentChunk = z.object({
 export function providerModel(settings: ProviderSettings, allowHosts: readonly string[]): ChatModel {
   return async (request) => {
     if (settings.url !== null) checkOutboundUrl(settings.url, allowHosts);
+    request.signal.throwIfAborted();
+    const meter: TokenMeter = { isReplying: false, written: 0 };
     // Hangs up however the step ends, so that a provider does not go on writing a reply that nobody reads.
     const done = new AbortController();
     try {
       const signal = AbortSignal.any([request.signal, done.signal]);
-      return await streamStep(settings, outboundFetch(allowHosts), { ...request, signal });
+      return await streamStep(settings, outboundFetch(allowHosts), { ...request, signal }, meter);
     } catch (error) {
+      if (meter.isReplying || meter.reported?.inputTokens || request.signal.aborted)
+        request.onUnfinished?.(usageOf(meter, request));
       request.signal.throwIfAborted();
       throw error;
     } finally {
@@ -40,6 +45,7 @@ async function streamStep(
   settings: ProviderSettings,
   fetch: typeof globalThis.fetch,
   request: ModelRequest,
+  meter: TokenMeter,
 ): Promise<ModelReply> {
   const [{ jsonSchema, streamText }, model] = await Promise.all([import("ai"), connectProvider(settings, fetch)]);
   const tools: ToolSet = {};
@@ -62,11 +68,10 @@ async function streamStep(
     onError: () => undefined,
   });
 
-  let replying = false;
   // Compatible servers that send `reasoning_content` may insist on having it back, while the others may refuse it.
   let keepReasoning = settings.kind !== "openai-compatible";
   const fail = (error: unknown): never => {
-    throw providerError(error, settings, replying);
+    throw providerError(error, settings, meter.isReplying);
   };
   const stream = result.fullStream[Symbol.asyncIterator]();
   for (let next = await stream.next().catch(fail); !next.done; next = await stream.next().catch(fail)) {
@@ -74,7 +79,10 @@ async function streamStep(
     if (part.type === "error") fail(part.error);
     if (part.type === "text-delta" && part.text) request.onText(part.text);
     if (part.type === "raw") keepReasoning ||= reasoningContentChunk.safeParse(part.rawValue).success;
-    replying ||= ["text-start", "reasoning-start", "tool-input-start"].includes(part.type);
+    if (part.type === "text-delta" || part.type === "reasoning-delta") meter.written += part.text.length;
+    if (part.type === "tool-input-delta") meter.written += part.delta.length;
+    if (part.type === "finish-step") meter.reported = part.usage;
+    meter.isReplying ||= ["text-start", "reasoning-start", "tool-input-start"].includes(part.type);
   }
   request.signal.throwIfAborted();
 
@@ -92,11 +100,6 @@ async function streamStep(
     default:
       throw unfinishedError(step.finishReason, settings);
   }
-  const { inputTokens = estimateTokens([request.instructions, request.messages, request.tools]) } = step.usage;
-  return { message, usage: { inputTokens, outputTokens: step.usage.outputTokens ?? estimateTokens(message) } };
-}
-
-/** For a server that reports no usage, whose runs would otherwise have no limit on tokens. */
-function estimateTokens(sent: unknown): number {
-  return Math.ceil(JSON.stringify(sent).length / 4);
+  meter.written = JSON.stringify(message).length;
+  return { message, usage: usageOf(meter, request) };
 }
