@@ -1,12 +1,10 @@
 import { z } from "zod";
+import { DEFAULT_CONCURRENT_RUNS } from "@/lib/quota-words";
 import { currentWorkspaceId, runAs } from "../platform/actor";
 import type { Db } from "../platform/database";
 import type { Run } from "../platform/generated/client";
 import { enqueue, type JobKind } from "../platform/jobs";
 import { quotasOf } from "../workspaces/quotas";
-
-/** With no quota. It is below a server's 32 run workers and its 16 sandboxes, so some of each are left for others. */
-export const DEFAULT_CONCURRENT_RUNS = 12;
 
 export const lineMoved: JobKind<null> = { name: "run.line-moved", payload: z.null() };
 

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
+import { DEFAULT_CONCURRENT_RUNS } from "../../lib/quota-words";
 import { BONUSES } from "../../test/payroll";
 import { addAgent } from "../../test/test-agent";
 import { ask, payrollTeam, waitFor } from "../../test/test-data";
 import { refusal, testHost } from "../../test/test-host";
-import { DEFAULT_CONCURRENT_RUNS } from "./run-line";
 
 const host = testHost();
 const SLOW = { timeout: 30_000 };

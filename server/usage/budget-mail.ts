@@ -25,7 +25,7 @@ export const sendBudgetMail: JobHandler = handleJob(budgetMail, async ({ personI
   const { person, workspace } = admin;
   await sendMail({
     to: { name: person.name, address: person.email },
-    subject: `A limit on model spend at ${workspace.name} is ${isReached ? "used up" : "close"}`,
+    subject: `A limit on model spend at ${workspace.name} is ${isReached ? "used up" : "nearly used up"}`,
     text: `${oneLine(sentence)}\n\nSee the usage and the budgets:\n${site().url}/w/${workspace.slug}/admin/usage\n`,
   });
 });

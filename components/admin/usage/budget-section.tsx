@@ -42,7 +42,7 @@ function BudgetRow({ budget }: { budget: Budget }): ReactNode {
       <div className="min-w-0 grow basis-56">
         <div className="flex items-center gap-2">
           <span className="truncate font-medium">{title}</span>
-          {level === "warning" && <Badge tone="warning">Close</Badge>}
+          {level === "warning" && <Badge tone="warning">Nearly used up</Badge>}
           {level === "reached" && <Badge tone="danger">Used up</Badge>}
         </div>
         <div className="text-[13px] text-muted">

@@ -28,7 +28,7 @@ function QuotaField({ name, own, defaults, use }: Limits & { name: QuotaName }):
       <Field label={label} hint={use && `In use: ${describeAmount(name, use[name])}`}>
         <Select name={`${name}-kind`} value={kind} onChange={(event) => setKind(event.target.value)}>
           {defaults && <option value="default">Default: {describeAmount(name, defaults[name])}</option>}
-          <option value="none">No limit</option>
+          <option value="none">{name === "concurrentRuns" ? describeAmount(name, null) : "No limit"}</option>
           <option value="limit">Limited</option>
         </Select>
       </Field>
