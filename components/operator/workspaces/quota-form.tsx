@@ -24,7 +24,7 @@ function QuotaField({ name, own, defaults, use }: Limits & { name: QuotaName }):
   const unlimited = defaults && limit === undefined ? "default" : "none";
   const [kind, setKind] = useState(typeof limit === "number" ? "limit" : unlimited);
   return (
-    <div className="grid grid-cols-2 items-start gap-3">
+    <div className="grid auto-cols-fr grid-flow-col items-start gap-3">
       <Field label={label} hint={use && `In use: ${describeAmount(name, use[name])}`}>
         <Select name={`${name}-kind`} value={kind} onChange={(event) => setKind(event.target.value)}>
           {defaults && <option value="default">Default: {describeAmount(name, defaults[name])}</option>}
