@@ -116,7 +116,7 @@ test("an admin lists and cancels everyone's runs, and gets no byte of a sealed o
   expect((await asker.api.runs.list.query({})).runs).toHaveLength(1);
 
   await expect(asker.api.allRuns.cancel.mutate({ runId })).rejects.toEqual(refusal("forbidden"));
-  for (const _again of [1, 2]) await admin.api.allRuns.cancel.mutate({ runId });
+  await Promise.all([1, 2].map(() => admin.api.allRuns.cancel.mutate({ runId })));
   const cancelled = await waitFor(owner, runId);
   expect(cancelled).toMatchObject({ status: "cancelled", error: "Root, an admin, cancelled this run." });
   expect(cancelled.answer).toMatch(BONUSES);
