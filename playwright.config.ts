@@ -5,6 +5,7 @@ import { chromiumOptions } from "./e2e/support/chromium";
 const installation = [
   "account-security",
   "admin-members",
+  ...["doors", "secrets"],
   ...["start", "recovery", "accounts", "sample", "client-commands", "command-output"],
   ...["outside-postgres", "live-datasets", "models", "health", "sign-on", "requests"],
   "usage",
@@ -17,8 +18,13 @@ export default defineConfig({
   projects: process.env.CARREL_CORPUS
     ? [{ name: "corpus", testMatch: "**/*.corpus.spec.ts" }]
     : [
-        { name: "product", testMatch: "**/*.spec.ts", testIgnore: ["**/*.corpus.spec.ts", ...installation] },
+        {
+          name: "product",
+          testMatch: "**/*.spec.ts",
+          testIgnore: ["**/*.corpus.spec.ts", "**/*.proxy.spec.ts", ...installation],
+        },
         { name: "installation", testMatch: installation },
+        { name: "proxy", testMatch: "**/*.proxy.spec.ts" },
       ],
   // Each test runs a server, a database and a browser.
   workers: 2,

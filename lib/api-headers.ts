@@ -24,3 +24,6 @@ export const OPERATOR_JOURNAL_PATH = "/api/operator/journal.jsonl";
 
 /** `GET /api/agent-key`, with an agent key as the bearer token, answers with what that key reaches now. */
 export const AGENT_KEY_PATH = "/api/agent-key";
+
+/** What the page's scripts must carry to run. The host writes it over whatever the client sent. */
+export const NONCE_HEADER = "x-carrel-nonce";

@@ -13,7 +13,7 @@ import { packageRoot } from "./platform/package-root";
 function tameConsole(): void {
   const print = console.error.bind(console);
   console.log = print;
-  console.error = (...parts: unknown[]) => {
+  console.error = console.warn = (...parts: unknown[]) => {
     const error = parts.find((part) => part instanceof Error);
     if (error) logFailure("serving", error);
     else print(...parts);

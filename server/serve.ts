@@ -72,7 +72,8 @@ async function startAndWait(config: Config, options: ServeOptions, stops: Stop[]
     const { startHost } = await import("./main");
     const pages = await startPages(listener.url, listener.port);
     signal.throwIfAborted();
-    const site = { url: listener.url, allowHosts: config.allowHosts, mail: config.mail };
+    const { allowHosts, mail, trustedProxies, callsAMinute } = config;
+    const site = { url: listener.url, allowHosts, mail, trustedProxies, callsAMinute };
     const machine = { ...config, port: listener.port };
     const stopHost = await startHost({
       server: listener.server,

@@ -13,10 +13,13 @@ import { startHost } from "../server/main";
 import { type MemberActor, runAs } from "../server/platform/actor";
 import { connectionPool } from "../server/platform/connection-pool";
 import { inWorkspace } from "../server/platform/database";
+import { logErrorMessages } from "../server/platform/log";
 import type { MailSettings } from "../server/platform/mail-settings";
 import { hashToken, newToken } from "../server/platform/secrets";
 
 export const TEST_SECRET = "only-for-tests";
+
+logErrorMessages();
 
 async function createDatabase() {
   const name = `test_${randomUUID().replaceAll("-", "")}`;

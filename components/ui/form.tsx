@@ -13,6 +13,8 @@ interface Props extends Omit<ComponentProps<"form">, "onSubmit"> {
 export function Form({ onSubmit, className, ...props }: Props): ReactNode {
   return (
     <form
+      // Sent before the scripts have loaded, any other method would leave the page, and GET with a password in its address.
+      method="dialog"
       className={clsx("flex flex-col gap-4", className)}
       onSubmit={(event) => {
         event.preventDefault();

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
-import { test as base, type TestInfo } from "@playwright/test";
+import { expect, test as base, type TestInfo } from "@playwright/test";
 import { type Carrel, type CarrelOptions, newCarrel } from "./carrel";
+import { watchPolicy } from "./policy-violations";
 
 interface Fixtures {
   /** Set with `test.use({ carrelOptions: { demo: true } })`. */
@@ -12,11 +13,14 @@ interface Fixtures {
   carrel: Carrel;
   /** Makes an installation that is not started yet, and removes it after the test. */
   install: (options?: CarrelOptions) => Promise<Carrel>;
+  /** What the content security policy blocked, in any page. The test fails unless this is empty at its end. */
+  violations: string[];
 }
 
 interface WorkerFixtures {
   /** The servers that earlier tests left fit for the next. */
   spare: Map<CarrelOptions, Carrel>;
+  reported: string[];
 }
 
 const PLAIN: CarrelOptions = {};
@@ -27,6 +31,16 @@ const failed = ({ status, expectedStatus }: TestInfo) => status !== expectedStat
 
 export const test = base.extend<Fixtures, WorkerFixtures>({
   carrelOptions: [PLAIN, { option: true }],
+
+  violations: [
+    async ({ reported }, use) => {
+      await use(reported);
+      expect(reported.splice(0), "what the content security policy blocked").toEqual([]);
+    },
+    { auto: true },
+  ],
+
+  reported: [({ browser }, use) => use(watchPolicy(browser)), { scope: "worker" }],
 
   spare: [
     async ({ browserName: _ }, use) => {

@@ -1,15 +1,17 @@
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
-import { TRPCError } from "@trpc/server";
-import { getHTTPStatusCodeFromError } from "@trpc/server/http";
 import { CarrelError } from "@/lib/errors";
 import { refuseReadOnly, runAs } from "../platform/actor";
 import { logFailure } from "../platform/log";
-import { site } from "../platform/site";
+import { fixedSite } from "../platform/site";
 import { requireAudience } from "./audience";
+import { callerAddress } from "./caller-address";
 import { findHttpDoor } from "./http-doors";
 import { identify, urlOf } from "./identify";
+import { limitBody } from "./limit-body";
+import { limitRate, RateLimited } from "./limit-rate";
 import { originAllowed } from "./origin";
-import { publicError, trpcCodes } from "./public-error";
+import { setPagePolicy, setSecurityHeaders } from "./security-headers";
+import { sendFailure, sendJson } from "./send-failure";
 import { openSocket, refuseSocket } from "./socket-door";
 import { socketDoors } from "./socket-doors";
 import { handleTrpc, TRPC_PATH } from "./trpc-door";
@@ -17,40 +19,40 @@ import { handleTrpc, TRPC_PATH } from "./trpc-door";
 /** Next: the pages and the auth route. It knows no caller, so all that it serves is public. */
 export type Pages = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
-function sendJson(response: ServerResponse, status: number, body: unknown): void {
-  response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(body));
+/** For the pages, the auth route, and each door that names no limit of its own. */
+const SMALL_BODY_BYTES = 64 * 1024;
+
+async function servePage(pages: Pages, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const { pathname } = urlOf(request);
+  const actor = { kind: "anonymous" } as const;
+  // One page loads dozens of these, and they cost next to nothing.
+  if (!pathname.startsWith("/_next/static/")) await limitRate({ actor, address: callerAddress(request) });
+  await limitBody(request, SMALL_BODY_BYTES);
+  if (!pathname.startsWith("/api/")) setPagePolicy(request, response, fixedSite().url);
+  await runAs(actor, () => pages(request, response));
 }
 
 async function route(pages: Pages, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const { pathname } = urlOf(request);
-  response.setHeader("x-content-type-options", "nosniff").setHeader("x-frame-options", "DENY");
-  // Set-up and invite links hold a secret, which must not travel on to another site.
-  response.setHeader("referrer-policy", "same-origin");
-  if (request.method !== "GET" && request.method !== "HEAD" && !originAllowed(request.headers, site().url)) {
-    throw new CarrelError("forbidden", `That call did not come from ${site().url}. Behind a proxy, set CARREL_URL.`);
+  const { url } = fixedSite();
+  setSecurityHeaders(response, url);
+  if (request.method !== "GET" && request.method !== "HEAD" && !originAllowed(request.headers, url)) {
+    throw new CarrelError("forbidden", `That call did not come from ${url}. Behind a proxy, set CARREL_URL.`);
   }
   const door = findHttpDoor(request.method ?? "", pathname);
-  if (!door && !pathname.startsWith(`${TRPC_PATH}/`)) {
-    return runAs({ kind: "anonymous" }, () => pages(request, response));
-  }
+  if (!door && !pathname.startsWith(`${TRPC_PATH}/`)) return servePage(pages, request, response);
   response.setHeader("cache-control", "no-store");
-  const actor = await identify(request);
-  if (!door) return handleTrpc(request, response, actor);
-  const answer = await runAs(actor, async () => {
+  const caller = { actor: await identify(request), address: callerAddress(request) };
+  if (!door) return handleTrpc(request, response, caller);
+  // A flood from a monitor's address must not make the server look dead.
+  if (pathname !== "/healthz") await limitRate(caller);
+  const answer = await runAs(caller.actor, async () => {
     await requireAudience(door.audience);
-    if (request.method !== "GET" && request.method !== "HEAD" && !door.onlyReads) refuseReadOnly(actor);
+    if (request.method !== "GET" && request.method !== "HEAD" && !door.onlyReads) refuseReadOnly(caller.actor);
+    if (door.maxBodyBytes !== "own") await limitBody(request, door.maxBodyBytes ?? SMALL_BODY_BYTES);
     return door.handle(request, response);
   });
   if (answer !== undefined && !response.headersSent) sendJson(response, 200, answer);
-}
-
-function sendFailure(response: ServerResponse, error: unknown): void {
-  const { code, message } = publicError(error);
-  if (code === "internal") logFailure("answering a request", error);
-  if (response.headersSent) return void response.destroy();
-  sendJson(response, getHTTPStatusCodeFromError(new TRPCError({ code: trpcCodes[code] })), {
-    error: { code, message },
-  });
 }
 
 /** Returns the way to cut every open socket. */
@@ -64,6 +66,8 @@ export function mountDoors(server: Server, pages: Pages): () => void {
     const door = sockets[urlOf(request).pathname];
     if (!door) return refuseSocket(stream, "404 Not Found");
     openSocket(door, request, stream, head).catch((error: unknown) => {
+      if (error instanceof RateLimited)
+        return refuseSocket(stream, `429 Too Many Requests\r\nRetry-After: ${error.retryAfterSeconds}`);
       if (!(error instanceof CarrelError)) logFailure("opening a socket", error);
       refuseSocket(stream, "503 Service Unavailable");
     });

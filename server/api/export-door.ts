@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { json } from "node:stream/consumers";
 import { z } from "zod";
 import { rowViewSchema } from "@/lib/data/row-view";
 import { CarrelError } from "@/lib/errors";
@@ -9,22 +10,12 @@ import { currentMember } from "../platform/actor";
 import { contentDisposition } from "./content-disposition";
 import { streamTo } from "./stream-to";
 
-const MAX_BODY_BYTES = 2 * 1024 * 1024;
 const bodySchema = rowViewSchema.extend({ version: z.string().optional() });
 
-async function readJson(request: IncomingMessage): Promise<unknown> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-    size += chunk.length;
-    if (size > MAX_BODY_BYTES) throw new CarrelError("too_large", "That request is too large.");
-    chunks.push(chunk);
-  }
-  try {
-    return JSON.parse(Buffer.concat(chunks).toString());
-  } catch (cause) {
+function readJson(request: IncomingMessage): Promise<unknown> {
+  return json(request).catch((cause: unknown) => {
     throw new CarrelError("invalid_input", "The request's body is not JSON.", { cause });
-  }
+  });
 }
 
 /** A failure after the first byte cuts the connection, so that no client takes a part for the whole. */

@@ -16,6 +16,7 @@ import { handleExport } from "./export-door";
 import { handleFileDownload, handleFileUpload } from "./file-door";
 import { handleJournalDownload } from "./journal-door";
 import { handleSsoCallback, handleSsoStart } from "./sso-door";
+import { MEGABYTE } from "./limit-body";
 import { handleUpload } from "./upload-route";
 import { handleOperatorExport, handleOperatorJournal, handleWorkspaceExport } from "./workspace-doors";
 
@@ -24,6 +25,8 @@ export interface HttpDoor {
   audience: Audience;
   /** For a POST that changes nothing. Any other, but for a GET or a HEAD, is refused to a read-only key. */
   onlyReads?: true;
+  /** 64 KB unless given. "own" is for a door that streams its body, and counts the bytes itself. */
+  maxBodyBytes?: number | "own";
   /** Either writes its own answer, or resolves to one that is sent as JSON. */
   handle: (request: IncomingMessage, response: ServerResponse) => Promise<unknown>;
 }
@@ -35,10 +38,10 @@ export const httpDoors: Record<string, HttpDoor> = {
   [`GET ${SSO_START_PATH}`]: { audience: "public", handle: handleSsoStart },
   [`GET ${SSO_CALLBACK_PATH}`]: { audience: "public", handle: handleSsoCallback },
   [`GET ${AGENT_KEY_PATH}`]: { audience: "public", handle: handleAgentKey },
-  [`POST ${UPLOAD_PATH}`]: { audience: "member", handle: handleUpload },
-  [`POST ${FILES_PATH}`]: { audience: "member", handle: handleFileUpload },
+  [`POST ${UPLOAD_PATH}`]: { audience: "member", maxBodyBytes: "own", handle: handleUpload },
+  [`POST ${FILES_PATH}`]: { audience: "member", maxBodyBytes: "own", handle: handleFileUpload },
   [`GET ${FILES_PATH}/*`]: { audience: "member", handle: handleFileDownload },
-  [`POST ${EXPORT_PATH}`]: { audience: "member", onlyReads: true, handle: handleExport },
+  [`POST ${EXPORT_PATH}`]: { audience: "member", onlyReads: true, maxBodyBytes: 2 * MEGABYTE, handle: handleExport },
   [`GET ${JOURNAL_PATH}/*`]: { audience: "admin", handle: handleJournalDownload },
   [`GET ${WORKSPACE_EXPORT_PATH}`]: { audience: "admin", handle: handleWorkspaceExport },
   [`GET ${OPERATOR_EXPORT_PATH}`]: { audience: "operator", handle: handleOperatorExport },

@@ -30,7 +30,9 @@ export function publicError(error: unknown): CarrelError {
     if (error.code === "BAD_REQUEST" && error.cause instanceof ZodError) {
       return new CarrelError("invalid_input", describeIssue(error.cause));
     }
-    if (error.code === "PAYLOAD_TOO_LARGE") return new CarrelError("too_large", "That request is too large.");
+    // The parser's message quotes the text around the fault, which may be a password.
+    if (error.code !== "INTERNAL_SERVER_ERROR" && error.cause instanceof SyntaxError)
+      return new CarrelError("invalid_input", "The request's body is not JSON.");
     if (error.code === "NOT_FOUND") return new CarrelError("not_found", error.message);
     if (error.code !== "INTERNAL_SERVER_ERROR") return new CarrelError("invalid_input", error.message);
   }

@@ -4,6 +4,7 @@ import { logFailure } from "../platform/log";
 import { derivedKey } from "../platform/secrets";
 import { site } from "../platform/site";
 import { signIn, signOut } from "../workspaces/sign-in";
+import { callerAddress } from "./caller-address";
 import type { Pages } from "./doors";
 import { publicError } from "./public-error";
 
@@ -25,7 +26,7 @@ export function withSignIn(pages: Pages): Pages {
     logFailure,
   });
   return (request, response) => {
-    request.headers[ADDRESS_HEADER] = request.socket.remoteAddress ?? "unknown";
+    request.headers[ADDRESS_HEADER] = callerAddress(request);
     return pages(request, response);
   };
 }

@@ -3,7 +3,9 @@ import type { Duplex } from "node:stream";
 import type { WebSocket, WebSocketServer } from "ws";
 import { isReadOnly, type MemberActor } from "../platform/actor";
 import { site } from "../platform/site";
+import { callerAddress } from "./caller-address";
 import { identify, watchIdentity } from "./identify";
+import { limitRate, SOCKET_COST } from "./limit-rate";
 import { originAllowed } from "./origin";
 
 export interface SocketDoor {
@@ -29,6 +31,7 @@ export async function openSocket(
 ): Promise<void> {
   if (!originAllowed(request.headers, site().url)) return refuseSocket(stream, "403 Forbidden");
   const actor = await identify(request);
+  await limitRate({ actor, address: callerAddress(request) }, SOCKET_COST);
   if (actor.kind !== "member") return refuseSocket(stream, "401 Unauthorized");
   if (isReadOnly(actor) && !door.servesReadOnly) return refuseSocket(stream, "403 Forbidden");
   door.wss.handleUpgrade(request, stream, head, (socket) => {

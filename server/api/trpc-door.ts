@@ -3,33 +3,47 @@ import type { TRPCError } from "@trpc/server";
 import { nodeHTTPRequestHandler } from "@trpc/server/adapters/node-http";
 import { getWSConnectionHandler } from "@trpc/server/adapters/ws";
 import { WebSocketServer } from "ws";
-import type { Actor } from "../platform/actor";
+import { CarrelError } from "@/lib/errors";
 import { logFailure } from "../platform/log";
+import { callerAddress } from "./caller-address";
 import { urlOf } from "./identify";
+import { limitBody, MEGABYTE } from "./limit-body";
+import { type Caller, limitRate } from "./limit-rate";
 import { publicError } from "./public-error";
 import { appRouter } from "./router";
+import { sendFailure } from "./send-failure";
 import type { SocketDoor } from "./socket-door";
 import type { Context } from "./trpc";
 
 export const TRPC_PATH = "/api/trpc";
-const MAX_BODY_BYTES = 8 * 1024 * 1024;
-
-function contextOf(request: IncomingMessage, actor: Actor): Context {
-  return { actor, address: request.socket.remoteAddress ?? "unknown" };
-}
+const MAX_BODY_BYTES = 8 * MEGABYTE;
+const MAX_BATCH_CALLS = 50;
+const TRY_LATER = 1013;
 
 function onError({ error, path }: { error: TRPCError; path: string | undefined }): void {
   if (publicError(error).code === "internal") logFailure(`answering ${path ?? "a call"}`, error.cause ?? error);
 }
 
-export function handleTrpc(request: IncomingMessage, response: ServerResponse, actor: Actor): Promise<void> {
+async function admit(request: IncomingMessage, path: string, caller: Caller): Promise<void> {
+  const calls = path.split(/,|%2c/i).length;
+  await limitRate(caller, Math.min(calls, MAX_BATCH_CALLS));
+  if (calls > MAX_BATCH_CALLS) throw new CarrelError("too_large", `A batch can hold at most ${MAX_BATCH_CALLS} calls.`);
+  await limitBody(request, MAX_BODY_BYTES);
+}
+
+export async function handleTrpc(request: IncomingMessage, response: ServerResponse, caller: Caller): Promise<void> {
+  const path = urlOf(request).pathname.slice(TRPC_PATH.length + 1);
+  try {
+    await admit(request, path, caller);
+  } catch (error) {
+    return sendFailure(response, error, "trpc");
+  }
   return nodeHTTPRequestHandler({
     router: appRouter,
     req: request,
     res: response,
-    path: urlOf(request).pathname.slice(TRPC_PATH.length + 1),
-    createContext: () => contextOf(request, actor),
-    maxBodySize: MAX_BODY_BYTES,
+    path,
+    createContext: (): Context => caller,
     // Clients send queries by POST, which keeps their input out of addresses and so out of a proxy's log.
     allowMethodOverride: true,
     onError,
@@ -44,8 +58,19 @@ export function trpcSocketDoor(): SocketDoor {
     servesReadOnly: true,
     accept(socket, request, actor) {
       const keepAlive = { enabled: true, pingMs: 20_000, pongWaitMs: 20_000 };
-      const createContext = (): Context => contextOf(request, actor);
-      getWSConnectionHandler({ wss, router: appRouter, createContext, onError, keepAlive })(socket, request);
+      const caller = { actor, address: callerAddress(request) };
+      getWSConnectionHandler({
+        wss,
+        router: appRouter,
+        keepAlive,
+        createContext: (): Context => ({ ...caller, countCall: () => limitRate(caller) }),
+        onError(failure) {
+          onError(failure);
+          // A message that names no procedure is counted by none.
+          if (!Object.hasOwn(appRouter._def.procedures, failure.path ?? ""))
+            limitRate(caller).catch(() => socket.close(TRY_LATER, "too many requests"));
+        },
+      })(socket, request);
     },
   };
 }

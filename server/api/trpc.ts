@@ -10,6 +10,8 @@ export interface Context {
   actor: Actor;
   /** The caller's network address, for rate limits. */
   address: string;
+  /** On a socket, where no door sees each call. */
+  countCall?: () => Promise<void>;
 }
 
 export interface Meta {
@@ -40,6 +42,7 @@ const procedure = t.procedure
     return result;
   })
   .use(async ({ ctx, type, getRawInput, next }) => {
+    await ctx.countCall?.();
     if (type === "mutation") refuseReadOnly(ctx.actor);
     checkStorable(await getRawInput());
     return next();

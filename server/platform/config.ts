@@ -3,6 +3,7 @@ import envPaths from "env-paths";
 import { z } from "zod";
 import { CarrelError } from "@/lib/errors";
 import { type MailSettings, parseSender, parseSmtpUrl } from "./mail-settings";
+import { type AddressRange, parseTrustedProxies } from "./trusted-proxies";
 
 export interface Config {
   home: string;
@@ -16,6 +17,9 @@ export interface Config {
   /** Private hosts, as `host` or `host:port`, that models and live datasets may call. */
   allowHosts: string[];
   mail: MailSettings | undefined;
+  /** Whose `X-Forwarded-For` is believed. */
+  trustedProxies: AddressRange[] | undefined;
+  callsAMinute: number | undefined;
 }
 
 function splitHosts(list: string): string[] {
@@ -59,6 +63,19 @@ const settingsSchema = z.object({
     .transform(splitHosts)
     .refine((hosts) => hosts.every(isHost), "a comma-separated list of host or host:port, such as localhost:11434")
     .default([]),
+  CARREL_TRUSTED_PROXIES: z
+    .string()
+    .transform((list) => parseTrustedProxies(splitHosts(list)))
+    .refine(Boolean, "a comma-separated list of the proxies' IP addresses or ranges, such as 127.0.0.1,10.0.0.0/8")
+    .optional(),
+  CARREL_RATE_LIMIT: z
+    .string()
+    .refine(
+      (text) => /^\d{1,9}$/.test(text) && (Number(text) === 0 || Number(text) >= 100),
+      "a number of calls a minute from 100 up, or 0 for no limit",
+    )
+    .transform(Number)
+    .optional(),
   CARREL_SMTP_URL: z
     .string()
     .transform(parseSmtpUrl)
@@ -95,6 +112,8 @@ export function readConfig(env: Record<string, string | undefined>): Config {
     databaseUrl: settings.DATABASE_URL,
     secret: settings.CARREL_SECRET,
     allowHosts: settings.CARREL_ALLOW_HOSTS,
+    trustedProxies: settings.CARREL_TRUSTED_PROXIES,
+    callsAMinute: settings.CARREL_RATE_LIMIT,
     mail: server && from && { server, from },
   };
 }

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { actorSchema, currentActor, runAs } from "./actor";
 import { connectionPool } from "./connection-pool";
 import type { Db } from "./database";
-import { logFailure } from "./log";
+import { describeFailure, logFailure } from "./log";
 
 export const BEAT_MS = 2000;
 export const DEAD_AFTER_SECONDS = 12;
@@ -39,7 +39,9 @@ export function handleJob<Payload>(
       await runAs(actor, () => work(payload, { signal: abortSignal, attempt: job.attempts }));
     } catch (error) {
       if (!abortSignal.aborted) logFailure(`running the job ${kind.name}`, error);
-      throw error;
+      // The queue stores the message of what it catches, and a mail server's may repeat the password that it was sent.
+      const { name, code, status } = error instanceof Error ? describeFailure(error) : {};
+      throw new Error([name ?? "Error", code, status].join(" ").trim(), { cause: error });
     }
   };
   return { name: kind.name, task };

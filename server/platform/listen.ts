@@ -16,6 +16,16 @@ export interface Listener {
   close(): void;
 }
 
+const TIMEOUTS = {
+  headersTimeout: 20_000,
+  // The largest upload, on a slow line.
+  requestTimeout: 60 * 60_000,
+  // A proxy keeps idle connections for a minute, and fails a request on one that was closed sooner.
+  keepAliveTimeout: 65_000,
+  connectionsCheckingInterval: 5000,
+  stalledTimeout: 120_000,
+};
+
 function listenFailure({ host, port }: Config, cause: unknown): CarrelError {
   const code = errorCode(cause);
   if (code === "EADDRINUSE") {
@@ -33,11 +43,14 @@ export function siteUrl({ publicUrl, host }: Config, port: number): string {
 }
 
 /** Takes the port before anything slow starts, so that a busy one is reported at once. */
-export async function listen(config: Config): Promise<Listener> {
+export async function listen(config: Config, { stalledTimeout, ...timeouts } = TIMEOUTS): Promise<Listener> {
   const server = http.createServer();
   let ready = false;
-  // A proxy keeps idle connections for a minute, and fails a request on one that was closed sooner.
-  const front = http.createServer({ keepAliveTimeout: 65_000 }, (request, response) => {
+  const front = http.createServer(timeouts, (request, response) => {
+    // Only when it is the caller who stopped sending or reading. An import may keep the server silent for longer.
+    response.setTimeout(stalledTimeout, () => {
+      if (!request.complete || response.writableNeedDrain) request.socket.destroy();
+    });
     if (ready) return void server.emit("request", request, response);
     response.writeHead(503, { "content-type": "text/plain", "retry-after": "2", refresh: "2" });
     response.end("Carrel is starting.\n");

@@ -1,4 +1,5 @@
 import type { MailSettings } from "./mail-settings";
+import type { AddressRange } from "./trusted-proxies";
 
 export interface Network {
   /** Private hosts that may be called, each as `host` or `host:port`. */
@@ -10,6 +11,9 @@ export interface Network {
 export interface Site extends Network {
   /** The origin that people reach this server at, without a trailing slash. */
   url: string;
+  trustedProxies?: readonly AddressRange[];
+  /** For each caller. 0 is no limit, and unset the default. */
+  callsAMinute?: number;
 }
 
 let current: Site | undefined;
