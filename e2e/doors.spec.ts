@@ -42,7 +42,8 @@ test("a password typed before the scripts load stays out of the address", async 
   await page.goto(`${carrel.url}/sign-in`);
   await page.getByLabel("Email", { exact: true }).fill("ada@acme.example");
   await page.getByLabel("Password", { exact: true }).fill("planted");
-  await page.getByRole("button", { name: "Sign in", exact: true }).click();
+  // Past the button, which this form disables until then and another may not.
+  await page.locator("form").evaluate((form: HTMLFormElement) => form.submit());
   await page.reload();
   expect(requested.join()).not.toContain("planted");
 });
@@ -67,6 +68,7 @@ test("behind HTTPS every cookie is secure, and the auth route and the pages limi
     headers,
     redirect: "manual",
   });
+  expect(second.status).toBe(302);
   const cookies = [first, second].flatMap((response) => response.headers.getSetCookie());
   expect(cookies.join()).toContain("__Secure-carrel.sign-in=");
   for (const line of cookies)

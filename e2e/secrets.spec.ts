@@ -9,7 +9,7 @@ import { smtpListener } from "../test/smtp-listener";
 import { test } from "./support/fixtures";
 
 /** Each starts with the word that is searched for, since a parser quotes only a few characters. */
-const plant = (kind: string) => `hunter2-${kind}-0123456789`;
+const plant = (kind: string) => `hunter2-${kind}-01234567890123456789`;
 
 /** Asks for the password in clear, as Postgres can, and repeats it in its refusal. */
 async function tattlingPostgres() {

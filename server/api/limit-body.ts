@@ -8,35 +8,31 @@ function tooLarge(maxBytes: number): CarrelError {
   return new CarrelError("too_large", `That request is too large. It can be at most ${most}.`);
 }
 
-/** Reads the body to its last byte and puts it back before the stream can end, so that any handler can still read it. */
-function measureChunks(request: IncomingMessage, maxBytes: number): Promise<void> {
+/** Lets the body gather in the request, counted on its way in. Reading it would not do: Next refuses a stream that was read. */
+function gatherChunks(request: IncomingMessage, maxBytes: number): Promise<void> {
+  const push = request.push.bind(request);
   return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    let size = 0;
-    const stop = (): unknown => request.off("readable", take).off("close", cutOff);
-    function cutOff(): void {
-      reject(new CarrelError("invalid_input", "The request broke off."));
-    }
-    function take(): void {
-      while (request.readableLength > 0) {
-        const chunk = request.read() as Buffer;
-        chunks.push(chunk);
-        size += chunk.length;
-      }
-      if (size <= maxBytes && !request.complete) return;
-      stop();
-      if (size > maxBytes) return reject(tooLarge(maxBytes));
-      request.unshift(Buffer.concat(chunks));
-      resolve();
-    }
-    if (request.destroyed) cutOff();
-    else if (request.complete) take();
-    else request.on("readable", take).on("close", cutOff);
+    const check = (): void => {
+      const fits = request.readableLength <= maxBytes;
+      if (fits && !request.complete && !request.destroyed) return;
+      request.off("close", check).push = push;
+      if (!fits) reject(tooLarge(maxBytes));
+      else if (request.complete) resolve();
+      else reject(new CarrelError("invalid_input", "The request broke off."));
+    };
+    request.on("close", check).push = (chunk: Buffer | null) => {
+      push(chunk);
+      check();
+      return true;
+    };
+    // Node stops reading a connection once a little of the body waits.
+    request.socket.resume();
+    check();
   });
 }
 
 /** Rejects before a handler sees any of a body that is too large, whether it declares its length or comes in chunks. */
 export async function limitBody(request: IncomingMessage, maxBytes: number): Promise<void> {
   if (Number(request.headers["content-length"]) > maxBytes) throw tooLarge(maxBytes);
-  if (request.headers["transfer-encoding"] !== undefined) await measureChunks(request, maxBytes);
+  if (request.headers["transfer-encoding"] !== undefined) await gatherChunks(request, maxBytes);
 }
