@@ -69,8 +69,9 @@ test("behind HTTPS every cookie is secure, and the auth route and the pages limi
     redirect: "manual",
   });
   expect(second.status).toBe(302);
-  const cookies = [first, second].flatMap((response) => response.headers.getSetCookie());
-  expect(cookies.join()).toContain("__Secure-carrel.sign-in=");
+  const third = await fetch(`${url}/api/sso/callback`, { redirect: "manual" });
+  const cookies = [first, second, third].flatMap((response) => response.headers.getSetCookie());
+  expect(cookies.join()).toMatch(/__Secure-carrel.sign-in=.*__Host-carrel.sso=/);
   for (const line of cookies)
     expect(line).toMatch(/^__(Secure|Host)-(?=.*; HttpOnly)(?=.*; Secure)(?=.*; SameSite=Lax)/);
 
