@@ -10,6 +10,7 @@ import { site } from "../platform/site";
 import { finishFlow, FLOW, startFlow } from "../sign-on/flow";
 import { openNote, sealNote } from "../sign-on/sealed-note";
 import { SsoError } from "../sign-on/sso-error";
+import { callerAddress } from "./caller-address";
 import { urlOf } from "./identify";
 import { publicError } from "./public-error";
 
@@ -64,7 +65,7 @@ export async function handleSsoCallback(request: IncomingMessage, response: Serv
   const flow = cookie ? openNote(FLOW, cookie.slice(prefix.length)) : undefined;
   setCookie(response, flowCookieName(), "", 0);
   try {
-    const source = { address: request.socket.remoteAddress ?? "unknown", userAgent: request.headers["user-agent"] };
+    const source = { address: callerAddress(request), userAgent: request.headers["user-agent"] };
     const { path, signInId } = await finishFlow(flow, urlOf(request).searchParams, source);
     if (signInId) {
       const name = signInCookieName(site().url);
