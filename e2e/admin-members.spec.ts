@@ -51,7 +51,7 @@ test("an admin tries an agent, makes and revokes keys, and manages members", asy
   await page.getByRole("checkbox", { name: "level", exact: true }).click();
   await expectAccessible(page);
   await button(page, "Create key").click();
-  const made = await describeKey(await page.getByLabel("Your agent key").inputValue());
+  const made = await describeKey(await page.getByLabel("Your agent key", { exact: true }).inputValue());
   expect(await made.json()).toMatchObject({ reaches: [{ dataset: "payroll", fields: ["level"] }] });
   await button(page, "Done").click();
 
@@ -61,7 +61,7 @@ test("an admin tries an agent, makes and revokes keys, and manages members", asy
   await expectAccessible(page);
   await button(row("reports"), "Revoke").click();
   await button(page, "Revoke key").click();
-  await expect(row("reports")).toHaveCount(0);
+  await expect(page.getByText("reports", { exact: true })).toHaveCount(0);
   expect((await describeKey(key)).status).toBe(401);
   await button(page, "Remove the secret of gpt").click();
   await expect(page.getByRole("dialog")).toContainText("voids the model’s allowances");

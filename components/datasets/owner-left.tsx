@@ -10,7 +10,7 @@ import type { Dataset } from "./dataset";
 
 export function DeleteOwnerless({ dataset: { id, name } }: { dataset: Pick<Dataset, "id" | "name"> }): ReactNode {
   const remove = useMutation(
-    useTRPC().members.deleteDataset.mutationOptions({ onSuccess: () => void toast.success(`Deleted ${name}`) }),
+    useTRPC().members.deleteDataset.mutationOptions({ onSuccess: () => toast.success(`Deleted ${name}`) }),
   );
   return (
     <ConfirmDialog

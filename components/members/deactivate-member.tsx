@@ -10,7 +10,7 @@ import type { RosterEntry } from "./roster-entry";
 
 export function DeactivateMember({ member: { id, name, datasets } }: { member: RosterEntry }): ReactNode {
   const deactivate = useMutation(
-    useTRPC().members.remove.mutationOptions({ onSuccess: () => void toast.success(`Deactivated ${name}`) }),
+    useTRPC().members.remove.mutationOptions({ onSuccess: () => toast.success(`Deactivated ${name}`) }),
   );
   return (
     <ConfirmDialog

@@ -6,7 +6,7 @@ import { openRoom } from "../../test/room-client";
 import { furnishWorkspace, PUBLIC_ROUTES } from "../../test/route-inputs";
 import { payrollTeam } from "../../test/test-data";
 import { connectApi, refusal, testHost } from "../../test/test-host";
-import { socketDoors } from "../api/socket-doors";
+import { socketDoors } from "./socket-doors";
 import { addUser } from "../workspaces/add-user";
 
 const host = testHost();
