@@ -49,7 +49,7 @@ async function datasets(db: Db): Promise<unknown> {
 }
 
 /** A scope's values are cells. The fields that it tests are not. */
-function withScope<Row extends { scope: unknown }>({ scope, ...terms }: Row, withValues: boolean): unknown {
+function withScope({ scope, ...terms }: { scope: unknown }, withValues: boolean): unknown {
   const scopeFieldIds = scopeSchema.parse(scope).map(({ field }) => field);
   return { ...terms, scopeFieldIds, ...(withValues && { scope }) };
 }

@@ -87,7 +87,10 @@ async function* oneRoom(room: ExportedRoom, everything: boolean): AsyncGenerator
   const sealed = everything ? await inWorkspace((db) => readSealed(db, roomId)) : undefined;
   try {
     const paths = new Map(files.map((file) => [file.id, pathOf(file)]));
-    yield { path: `${folder}/room.md`, content: await markdownOf(room, paths, sealed?.opened ?? new Map()) };
+    yield {
+      path: `${folder}/room.md`,
+      content: await markdownOf(room, paths, sealed?.opened ?? new Map<string, string>()),
+    };
   } catch (error) {
     // One document that cannot be written must not cost the workspace its export.
     if (!(error instanceof CarrelError) || error.code === "unavailable") throw error;

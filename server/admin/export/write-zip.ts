@@ -36,7 +36,7 @@ async function feed(zip: ZipFile, entries: AsyncIterable<ZipEntry>, signal: Abor
 /** Reads its entries no faster than the bytes are taken. After a failure there is no index, so no tool takes it for whole. */
 export async function* writeZip(entries: AsyncIterable<ZipEntry>): AsyncGenerator<Buffer, void> {
   const zip = new ZipFile();
-  const output = zip.outputStream as PassThrough;
+  const output = zip.outputStream.pipe(new PassThrough());
   const left = new AbortController();
   const fail = (error: Error): void => {
     if (!left.signal.aborted) output.destroy(error);
