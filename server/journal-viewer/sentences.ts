@@ -126,6 +126,7 @@ export const sentences: Record<string, (w: Words) => string> = {
   "live_block.edited": (w) => `${w.who} edited a live block in ${w.room}`,
   "suggestion.accepted": (w) => `${w.who} accepted a suggestion in ${w.room}`,
   "suggestion.rejected": (w) => `${w.who} rejected a suggestion in ${w.room}`,
+  "suggestion.not_applied": (w) => `An accepted suggestion in ${w.room} no longer applied, and is open again`,
   "comment.deleted": (w) => `${w.who} deleted a comment by ${w.person("authorId")} in ${w.room}`,
   "thread.deleted": (w) => `${w.who} deleted a thread in ${w.room}`,
 
