@@ -36,6 +36,7 @@ const included: Record<Extent, Record<string, string>> = {
 
 const never = {
   "Passwords, keys, provider secrets and tokens": "Whoever had the file could use them",
+  "Usage, prices and budgets": "The usage page gives a CSV of its own. The journal records each price and budget",
   "The rows of live datasets": "They are in their own databases",
   "Room history, suggestions, access requests, approvals and the steps of runs":
     "They have no form outside Carrel. The journal records the decisions among them",
