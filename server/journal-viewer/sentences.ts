@@ -23,6 +23,25 @@ const deniedBy: Record<string, string> = {
 
 const verifiers: Record<string, string> = { sso: "single sign-on", operator: "the operator" };
 
+const allowed: Record<string, string> = {
+  invite: "only those invited",
+  domains: "anyone at the listed domains",
+  anyone: "anyone",
+  operator: "only the operator",
+  admins: "any workspace’s admins",
+};
+
+function signOnRules(w: Words): string {
+  const whom = (detail: string): string => allowed[w.text(detail)] ?? w.text(detail);
+  return `${w.who} let ${whom("signUp")} sign up, and ${whom("createWorkspace")} create a workspace`;
+}
+
+function denied(w: Words): string {
+  const [by, code] = [w.text("by"), w.text("code")];
+  // "forbidden" says no more than "denied" does.
+  return `${call(w)} was denied${by && ` by ${deniedBy[by] ?? by}`}${code === "forbidden" ? "" : aside(code)}`;
+}
+
 function shared(w: Words): string {
   const [whom, role] = w.text("personId") ? [w.person("personId"), w.text("role")] : ["everyone", w.text("everyone")];
   return role
@@ -52,7 +71,10 @@ export const sentences: Record<string, (w: Words) => string> = {
   "sample.claimed": () => "The operator claimed the sample company",
   "sample.part_played": (w) => `The operator began to play ${w.person("personId")}`,
   "member.added": (w) => `${w.person("personId")} joined as ${asRole(w)}`,
-  "member.role_changed": (w) => `${w.person("personId")} became ${asRole(w)}`,
+  "member.role_changed": (w) =>
+    w.who === w.person("personId")
+      ? `${w.who} became ${asRole(w)}`
+      : `${w.who} made ${w.person("personId")} ${asRole(w)}`,
   "member.renamed": (w) => `A member changed their name to ${w.text("name")}`,
   "member.password_changed": (w) => `${w.person("personId")} changed their password`,
   "member.removed": (w) => `${w.who} deactivated ${w.person("personId")}`,
@@ -79,8 +101,7 @@ export const sentences: Record<string, (w: Words) => string> = {
   "sign_on.provider_set": (w) => `${w.who} set up single sign-on with ${w.text("issuer")}`,
   "sign_on.provider_removed": (w) => `${w.who} removed single sign-on with ${w.text("issuer")}`,
   "sign_on.passwords_set": (w) => `${w.who} switched passwords ${w.text("passwords") === "true" ? "on" : "off"}`,
-  "sign_on.rules_set": (w) =>
-    `${w.who} chose who may sign up${aside(w.text("signUp"))} and who may create a workspace${aside(w.text("createWorkspace"))}`,
+  "sign_on.rules_set": signOnRules,
   "invite.created": (w) => `${w.who} made an invite for ${asRole(w)}`,
   "invite.accepted": (w) => `${w.person("personId")} accepted an invite`,
   "invite.revoked": (w) => `${w.who} revoked an invite${aside(w.text("cause"))}`,
@@ -122,6 +143,8 @@ export const sentences: Record<string, (w: Words) => string> = {
   "block.released": (w) => `A sealed block in ${w.room} was released`,
   "release.proposed": (w) => `${w.who} proposed to release a sealed block in ${w.room}`,
   "release.agreed": (w) => `${w.who} agreed to release a sealed block`,
+  "release.declined": (w) => `${w.who} declined to release a sealed block`,
+  "release.withdrawn": () => "A proposal to release a sealed block was withdrawn",
   "live_block.pinned": (w) => `${w.who} pinned a live block in ${w.room}`,
   "live_block.edited": (w) => `${w.who} edited a live block in ${w.room}`,
   "suggestion.accepted": (w) => `${w.who} accepted a suggestion in ${w.room}`,
@@ -154,6 +177,7 @@ export const sentences: Record<string, (w: Words) => string> = {
   "request.denied": (w) => `${w.person("askerId")}’s request for ${w.dataset} was denied`,
   "request.withdrawn": (w) => `${w.person("askerId")}’s request for ${w.dataset} was withdrawn`,
   "request.expired": (w) => `${w.person("askerId")}’s request for ${w.dataset} expired`,
+  "request.fulfilled": (w) => `${w.person("askerId")}’s request for ${w.dataset} was met in another way`,
   "query.allowed": (w) => `${w.who} queried ${part(w)}`,
   "query.denied": (w) => `${w.who} was denied a query of ${part(w)}`,
   "export.started": (w) => `${w.who} began to export ${part(w)}`,
@@ -178,8 +202,7 @@ export const sentences: Record<string, (w: Words) => string> = {
   "tool.proposed": (w) =>
     `${w.who} proposed a call to ${w.tool}${/^(false)?$/.test(w.text("mixedScripts")) ? "" : ", with mixed scripts"}`,
   "tool.permitted": (w) => `${call(w)} was allowed`,
-  "tool.denied": (w) =>
-    `${call(w)} was denied${w.text("by") && ` by ${deniedBy[w.text("by")] ?? w.text("by")}`}${aside(w.text("code"))}`,
+  "tool.denied": denied,
   "tool.modified": (w) => `${call(w)} was modified by policy`,
   "tool.stepped_up": (w) => `${call(w)} needs a person’s approval`,
   "tool.deferred": (w) => `${call(w)} was deferred`,

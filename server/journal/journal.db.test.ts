@@ -125,7 +125,7 @@ test("the viewer filters and pages, and names only the rooms that its admin can 
   expect(entries.map(({ sentence, runId }) => [sentence, runId])).toEqual([
     ["Ada added the dataset “payroll”", null],
     ["Tool new thing: search, by @helper for Max", "r1"],
-    ["@helper’s call to query was denied by a flow rule (forbidden)", "r1"],
+    ["@helper’s call to query was denied by a flow rule", "r1"],
     ["Max asked @helper in a room that you cannot open", "r1"],
     ["Max created a room that you cannot open", null],
   ]);
