@@ -9,6 +9,8 @@ import { changeNetwork } from "./change-network";
 import { hostsSetting } from "./network-settings";
 
 const MAX_HOSTS = 200;
+/** An address may hold `;`, `!` or a quote in its host, but no host has one: such an entry is a slip of the hand. */
+const HOST_CHARACTERS = /^[\w.:[\]-]+$/;
 
 /** As an address spells it, so that the list shows what is really allowed and holds no host twice. */
 function spell(text: string): string | undefined {
@@ -26,7 +28,7 @@ function isFixed(host: string, fixed: Network): boolean {
 
 export async function allowHost(operator: Operator, fixed: Network, text: string): Promise<{ host: string }> {
   const host = spell(text);
-  if (!host) {
+  if (!host || !HOST_CHARACTERS.test(host)) {
     const form = "Give one host or host:port, such as 10.0.0.5:11434, with no http://, path, range or wildcard.";
     throw new CarrelError("invalid_input", form);
   }

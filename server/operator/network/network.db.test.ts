@@ -66,6 +66,9 @@ test("the list takes each host once, in one spelling, beside the environment's",
     "a.test:0",
     "a.test:",
     "a:99999",
+    "a.test;b.test",
+    '"a.test"',
+    "a.test!",
   ]) {
     await expect(network.allowHost.mutate({ host: bad }), bad).rejects.toEqual(refusal("invalid_input", /host:port/));
   }
