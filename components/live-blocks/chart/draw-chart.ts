@@ -22,13 +22,14 @@ const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignif
 const formatTick = (value: number): string =>
   Math.abs(value) < 10_000 ? String(Number(value.toPrecision(6))) : compact.format(value);
 
-const amounts = {
-  label: null,
-  tickSize: 0,
-  tickFormat: (value: number) => compact.format(value),
-  nice: true,
-  grid: true,
-} as const;
+const amounts = { label: null, tickSize: 0, nice: true, grid: true } as const;
+
+/** Counts have no halves, so where every amount is whole, a tick between two whole numbers gets no label. */
+export function amountFormat(points: Pick<Point, "y">[]): (value: number) => string {
+  const areWhole = points.every(({ y }) => Number.isInteger(y));
+  return (value) => (areWhole && !Number.isInteger(value) ? "" : compact.format(value));
+}
+
 const tip = { stroke: "var(--color-line-strong)", textPadding: 8, lineHeight: 1.3, lineWidth: 22 };
 
 function cut(text: string, most: number): string {
@@ -69,7 +70,7 @@ function bars(data: ChartData, width: number): Plot.PlotOptions {
     const inset = Math.max(0, (width - 70 - categories.length * 120) / 2);
     const axis = { ...wordAxis(data, width), padding: 0.25, inset };
     return {
-      y: amounts,
+      y: { ...amounts, tickFormat: amountFormat(points) },
       ...(isSideBySide ? { fx: { ...axis, axis: "bottom" }, x: within } : { x: { ...axis, type: "band" } }),
       marks: [Plot.barY(points, { ...look, y: "y", ...(isSideBySide ? { fx: "x", x: "series" } : { x: "x" }) })],
     };
@@ -86,7 +87,7 @@ function bars(data: ChartData, width: number): Plot.PlotOptions {
     height: Math.max(96, categories.length * (isSideBySide ? 14 * series.length + 10 : 32) + 36),
     marginLeft: length * CHARACTER_PX + 20,
     marginTop: 4,
-    x: { ...amounts, ticks: width / 110 },
+    x: { ...amounts, tickFormat: amountFormat(points), ticks: width / 110 },
     ...(isSideBySide ? { fy: { ...axis, axis: "left" }, y: within } : { y: { ...axis, type: "band" } }),
     marks: [Plot.barX(points, { ...look, x: "y", ...(isSideBySide ? { fy: "x", y: "series" } : { y: "x" }) })],
   };
@@ -125,7 +126,7 @@ function lines(data: ChartData, width: number): Plot.PlotOptions {
   return {
     marginBottom: scale === "time" ? 36 : 28,
     x: axes[scale](),
-    y: { ...amounts, zero: true },
+    y: { ...amounts, tickFormat: amountFormat(points), zero: true },
     marks: [
       isStacked ? Plot.areaY(points, { ...fill, y: "y", order: series, fillOpacity: 0.45 }) : null,
       isArea && !isStacked ? Plot.areaY(points, { ...fill, y1: 0, y2: "y", fillOpacity: 0.16 }) : null,
@@ -145,7 +146,7 @@ function scatter(data: ChartData, width: number): Plot.PlotOptions {
     marginTop: 28,
     marginBottom: 42,
     x: { ...amounts, type: "linear", tickFormat: formatTick, ticks: width / 110, label: name(layout.x) },
-    y: { ...amounts, label: name(layout.ys.join()) },
+    y: { ...amounts, tickFormat: amountFormat(points), label: name(layout.ys.join()) },
     marks: [Plot.dot(points, { x: "x", y: "y", fill: ink(data), fillOpacity: 0.75, r: 3.5, title: "tip", tip })],
   };
 }
