@@ -7,6 +7,8 @@ import { Dialog, DialogActions, type DialogProps } from "./dialog";
 interface Props extends Omit<DialogProps, "size"> {
   /** A verb, such as "Revoke key". Name the object in the title. */
   confirmLabel: string;
+  /** In place of "Cancel", where cancelling is what is being confirmed. */
+  closeLabel?: string;
   tone?: "danger" | "primary";
   /** The dialog closes once this resolves. After a failure it stays open, and the mutation reports the error. */
   onConfirm: () => unknown;
@@ -14,6 +16,7 @@ interface Props extends Omit<DialogProps, "size"> {
 
 export function ConfirmDialog({
   confirmLabel,
+  closeLabel,
   tone = "danger",
   onConfirm,
   open,
@@ -36,7 +39,7 @@ export function ConfirmDialog({
   return (
     <Dialog open={open ?? opened} onOpenChange={setOpen} {...props}>
       {children}
-      <DialogActions>
+      <DialogActions closeLabel={closeLabel}>
         <Button variant={tone} pending={pending} onClick={() => void confirm()}>
           {confirmLabel}
         </Button>

@@ -28,8 +28,8 @@ export function describeStanding({ limit, personId, level }: Standing, nameOf: N
   const size = formatAmount(unit, amount);
   const whose = scope === "quota" || scope === "workspace" ? "this workspace" : nameOf(personId ?? subjectId);
   const what = `The monthly ${scope === "quota" ? "quota" : "budget"} of ${size} for ${whose}`;
-  const who = scope === "quota" ? "only the server’s operator" : "an admin of the workspace";
+  const who = scope === "quota" ? "Only the server’s operator" : "An admin of the workspace";
   return level === "reached"
-    ? `${what} is used up, so runs on a model are stopped until next month, and ${who} can raise it.`
-    : `${what} is at least ${warnPercent}% used. Runs on a model stop when it is used up, and ${who} can raise it.`;
+    ? `${what} is used up, so runs on a model are stopped until next month. ${who} can raise it.`
+    : `${what} is at least ${warnPercent}% used, and runs on a model stop at 100%. ${who} can raise it.`;
 }

@@ -131,7 +131,7 @@ describe("a budget", () => {
     const { admin, asker, roomId, provider, totals, askHelper, sentences } = await team(steps(LIST, LIST, LIST, LIST));
     const budget = { scope: "workspace", unit: "cost", warnPercent: 30 } as const;
     await admin.api.budgets.set.mutate({ ...budget, amount: 10_000 });
-    const stopped = /monthly budget of \$0.01 for this workspace is used up.*an admin of the workspace can raise it/;
+    const stopped = /monthly budget of \$0.01 for this workspace is used up.*An admin of the workspace can raise it/;
     expect(await askHelper()).toMatchObject({ status: "failed", error: expect.stringMatching(stopped) });
     expect(provider.requests).toHaveLength(3);
     await expect(askHelper()).rejects.toEqual(refusal("budget_reached", stopped));
@@ -180,7 +180,7 @@ describe("a budget", () => {
     await set("workspace", 1e12);
     for (const quotas of [{ monthlyTokens: 3300 }, { monthlyCostCents: 1 }]) {
       await host.sql(`UPDATE "Workspace" SET quotas = $2 WHERE id = $1`, [workspace.id, quotas]);
-      await expect(askHelper(owner)).rejects.toEqual(refusal("budget_reached", /quota.*only the server’s operator/));
+      await expect(askHelper(owner)).rejects.toEqual(refusal("budget_reached", /quota.*Only the server’s operator/));
     }
     const [quota] = await admin.api.budgets.list.query();
     await expect(admin.api.budgets.remove.mutate({ budgetId: quota.id })).rejects.toEqual(refusal("forbidden"));

@@ -44,6 +44,7 @@ export function RunRow({ run, onCancelled }: { run: Run; onCancelled: () => unkn
           title={`Cancel @${agent}’s run for ${person.name}?`}
           description="It stops at once and cannot be resumed. Its readers will see that you cancelled it."
           confirmLabel="Stop the run"
+          closeLabel="Let it run"
           onConfirm={() => cancel.mutateAsync({ runId })}
         />
       )}
