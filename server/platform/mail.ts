@@ -61,8 +61,10 @@ export async function sendMail(message: Mail): Promise<void> {
     await sendThrough(mail, message);
   } catch (error) {
     const refusal = refusedForGood.safeParse(error);
-    // The queue stores a failure's text as it is.
-    if (!refusal.success) throw Object.assign(new Error(mailFailureReason(error)), { code: errorCode(error) });
+    // The server's own words may repeat the password. Its reply code is what the log and the queue keep.
+    const { responseCode } = Object(error) as { responseCode?: unknown };
+    if (!refusal.success)
+      throw Object.assign(new Error(mailFailureReason(error)), { code: errorCode(error), responseCode });
     log.warn(
       { responseCode: refusal.data.responseCode },
       "The mail server refused a recipient, so that email is dropped",
