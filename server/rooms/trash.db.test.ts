@@ -4,6 +4,7 @@ import { openRoom } from "../../test/room-client";
 import { ask, payrollTeam, waitFor } from "../../test/test-data";
 import { refusal, type TestMember, testHost } from "../../test/test-host";
 import { outlineFor, roomMaker } from "../../test/test-rooms";
+import { inWorkspace } from "../platform/database";
 import { roomTools } from "./tools";
 
 const host = testHost();
@@ -24,7 +25,7 @@ test("the trash closes a room and those inside it at every door, until it is res
   const roomId = await add("Leave", { parentId: wiki, markdown: "planted days" });
   await ben.api.comments.add.mutate({ roomId, text: "How many?" });
   const search = () => ben.api.search.find.query({ text: "leave" });
-  const readRoom = roomTools.find(({ spec }) => spec.name === "read_room");
+  const readRoom = roomTools.find(({ contract }) => contract.name === "read_room").contract;
   const doors = ({ api, act }: TestMember) => [
     api.rooms.get.query({ roomId }),
     api.blocks.exportRoom.query({ roomId }),
@@ -35,7 +36,7 @@ test("the trash closes a room and those inside it at every door, until it is res
     api.runs.start.mutate({ roomId, question: "help" }),
     api.rooms.duplicate.mutate({ roomId }),
     api.rooms.create.mutate({ title: "Inside", parentId: roomId }),
-    act(() => readRoom.validate({ room: roomId }).run(undefined, { roomId: wiki })),
+    act(() => inWorkspace((db) => readRoom.locate(db, readRoom.validate({ room: roomId }), wiki))),
   ];
   const outcomes = (member: TestMember) =>
     Promise.all(
