@@ -120,6 +120,7 @@ export const sentences: Record<string, (w: Words) => string> = {
   "journal.key_rotated": (w) => `${w.who} rotated the journal’s signing key`,
   "journal.key_adopted": () => "The new signing key took over",
   "journal.webhook_set": (w) => `${w.who} set the journal to stream to ${w.text("origin")}`,
+  "journal.webhook_retried": (w) => `${w.who} had the journal’s webhook tried again`,
   "journal.webhook_removed": (w) => `${w.who} stopped streaming the journal to ${w.text("origin")}`,
   "network.host_allowed": (w) => `${w.who} allowed calls to the private host ${w.text("host")}`,
   "network.host_removed": (w) => `${w.who} stopped allowing calls to ${w.text("host")}`,
@@ -186,6 +187,7 @@ export const sentences: Record<string, (w: Words) => string> = {
 
   "model.added": (w) => `${w.who} added the model “${w.text("name")}”`,
   "model.changed": (w) => `${w.who} changed the model “${w.text("name")}”`,
+  "model.tested": (w) => `${w.who} tested ${w.text("provider")}`,
   "model.removed": (w) => `${w.who} removed ${w.model}`,
   "agent.added": (w) => `${w.who} added the agent @${w.text("name")}`,
   "agent.changed": (w) => `${w.who} changed the agent @${w.text("name")}`,

@@ -1,4 +1,6 @@
 import { CarrelError } from "@/lib/errors";
+import { describeProvider } from "@/lib/providers";
+import { recordNow } from "../journal/record";
 import { currentAdmin } from "../platform/actor";
 import { inWorkspace } from "../platform/database";
 import { site } from "../platform/site";
@@ -26,6 +28,8 @@ export async function testModel(
   currentAdmin();
   const saved = savedId === undefined ? undefined : await inWorkspace((db) => loadModel(db, savedId));
   const [resolved, embeddingModel] = [resolveSettings(settings, saved), resolveEmbeddingModel(settings, saved)];
+  const provider = describeProvider({ ...resolved, providerModel: resolved.model });
+  await recordNow({ type: "model.tested", modelId: savedId, provider });
   const signal = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
   try {
     const { message } = await providerModel(

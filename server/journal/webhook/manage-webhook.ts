@@ -103,6 +103,7 @@ export function retryWebhook(): Promise<void> {
   return inWorkspace(async (db) => {
     await lockJournal(db);
     if (!(await db.journalWebhook.findFirst())) throw noWebhook();
+    record(db, { type: "journal.webhook_retried" });
     await scheduleDelivery(db);
   });
 }
