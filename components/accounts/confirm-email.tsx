@@ -1,34 +1,21 @@
 "use client";
 
-import { useMutation, useQuery } from "@tanstack/react-query";
+import { useMutation } from "@tanstack/react-query";
 import { useParams } from "next/navigation";
-import { type ReactNode, useEffect } from "react";
-import { errorCode } from "../api/error-code";
+import type { ReactNode } from "react";
 import { showsOwnError } from "../api/query-client";
 import { useTRPC } from "../api/trpc";
 import { Button, ButtonLink } from "../ui/button";
 import { FormError } from "../ui/form";
 import { LonePage } from "../ui/lone-page";
-import { ProblemPage } from "../ui/problem-page";
-import { signInHref } from "./return-path";
+import { SignedIn } from "./signed-in";
 
-export function ConfirmEmail(): ReactNode {
+function Confirmation({ email }: { email: string }): ReactNode {
   const { token } = useParams<{ token: string }>();
   const trpc = useTRPC();
-  const { data: account, error } = useQuery(trpc.account.me.queryOptions());
   const confirm = useMutation(trpc.signOn.confirmEmail.mutationOptions(showsOwnError));
-  const isSignedOut = errorCode(error) === "unauthenticated";
-  useEffect(() => {
-    if (isSignedOut) location.replace(signInHref(location.pathname));
-  }, [isSignedOut]);
-
-  if (error && !isSignedOut) return <ProblemPage title="This page did not load" message={error.message} />;
-  if (!account) return null;
   return (
-    <LonePage
-      title={confirm.isSuccess ? "Your address is verified" : "Confirm your address"}
-      description={account.email}
-    >
+    <LonePage title={confirm.isSuccess ? "Your address is verified" : "Confirm your address"} description={email}>
       <FormError error={confirm.error} />
       {confirm.isSuccess ? (
         <ButtonLink href="/" variant="primary" size="lg">
@@ -41,4 +28,8 @@ export function ConfirmEmail(): ReactNode {
       )}
     </LonePage>
   );
+}
+
+export function ConfirmEmail(): ReactNode {
+  return <SignedIn>{({ email }) => <Confirmation email={email} />}</SignedIn>;
 }

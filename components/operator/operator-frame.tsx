@@ -1,10 +1,7 @@
 "use client";
 
-import { useQuery } from "@tanstack/react-query";
-import { type ReactNode, useEffect } from "react";
-import { signInHref } from "../accounts/return-path";
-import { errorCode } from "../api/error-code";
-import { useTRPC } from "../api/trpc";
+import type { ReactNode } from "react";
+import { SignedIn } from "../accounts/signed-in";
 import { Page, PageHeader } from "../ui/page";
 import { ProblemPage } from "../ui/problem-page";
 import { TabLinks } from "../ui/tabs";
@@ -17,16 +14,8 @@ const links = [
   { label: "Journal", href: "/operator/journal" },
 ];
 
-export function OperatorFrame({ children }: { children: ReactNode }): ReactNode {
-  const { data: account, error } = useQuery(useTRPC().account.me.queryOptions());
-  const isSignedOut = errorCode(error) === "unauthenticated";
-  useEffect(() => {
-    if (isSignedOut) location.replace(signInHref(location.pathname));
-  }, [isSignedOut]);
-
-  if (error && !isSignedOut) return <ProblemPage title="This page did not load" message={error.message} />;
-  if (!account) return null;
-  if (!account.isOperator)
+function Frame({ isOperator, children }: { isOperator: boolean; children: ReactNode }): ReactNode {
+  if (!isOperator)
     return <ProblemPage title="For the operator" message="Only the operator of this server can open this page." />;
   return (
     <main>
@@ -37,4 +26,8 @@ export function OperatorFrame({ children }: { children: ReactNode }): ReactNode 
       </Page>
     </main>
   );
+}
+
+export function OperatorFrame({ children }: { children: ReactNode }): ReactNode {
+  return <SignedIn>{({ isOperator }) => <Frame isOperator={isOperator}>{children}</Frame>}</SignedIn>;
 }
