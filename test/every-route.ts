@@ -2,6 +2,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { httpDoors } from "../server/api/http-doors";
 import { appRouter } from "../server/api/router";
+import { socketDoors } from "../server/api/socket-doors";
+
+export const socketPaths = Object.keys(socketDoors());
 
 /** Every procedure and HTTP door, read from what the server mounts. */
 export const routes = [

@@ -1,12 +1,11 @@
 import { beforeAll, expect, test } from "vitest";
 import { bareSocket } from "../../test/bare-socket";
 import { browserSignIns } from "../../test/browser-sign-in";
-import { attempt, routes } from "../../test/every-route";
+import { attempt, routes, socketPaths } from "../../test/every-route";
 import { openRoom } from "../../test/room-client";
 import { furnishWorkspace, PUBLIC_ROUTES } from "../../test/route-inputs";
 import { payrollTeam } from "../../test/test-data";
 import { connectApi, refusal, testHost } from "../../test/test-host";
-import { socketDoors } from "./socket-doors";
 import { addUser } from "../workspaces/add-user";
 
 const host = testHost();
@@ -135,8 +134,7 @@ test("an agent key opens no other route or socket, and a personal key does not o
   const { key } = await cast.owner.api.agentKeys.create.mutate(cast.inputFor("agentKeys.create"));
   const closed = routes.filter(({ name, type }) => !PUBLIC_ROUTES.includes(name) && type !== "subscription");
   expect(await notAnswering("unauthenticated", bearer(key), closed)).toEqual([]);
-  for (const path of Object.keys(socketDoors()))
-    expect((await bareSocket(host.url, bearer(key).headers, path)).status).toBe(401);
+  for (const path of socketPaths) expect((await bareSocket(host.url, bearer(key).headers, path)).status).toBe(401);
   expect(await describe(cast.owner.apiKey)).toBe(401);
 });
 

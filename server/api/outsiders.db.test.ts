@@ -4,7 +4,7 @@ import { beforeAll, expect, test } from "vitest";
 import { NO_ACCESS } from "../../lib/editor/room-socket";
 import { bareSocket } from "../../test/bare-socket";
 import { browserSignIns } from "../../test/browser-sign-in";
-import { attempt, routes, routesOfNext } from "../../test/every-route";
+import { attempt, routes, routesOfNext, socketPaths } from "../../test/every-route";
 import { connectRoom, openRoom } from "../../test/room-client";
 import { furnishWorkspace, PUBLIC_ROUTES, SECRETS } from "../../test/route-inputs";
 import { connectApi, testHost } from "../../test/test-host";
@@ -12,7 +12,6 @@ import { runAs } from "../platform/actor";
 import { addUser } from "../workspaces/add-user";
 import { identify } from "./identify";
 import { appRouter } from "./router";
-import { socketDoors } from "./socket-doors";
 
 // A new route needs nothing here. Its input goes in test/route-inputs.ts.
 
@@ -103,7 +102,7 @@ test("naming a workspace gets nobody into it, not even the operator (P1)", async
   const intruder = (await newStranger({ operator: true })).at(victim.workspace.slug);
   expect(otherThan("not_found", await attemptAll(intruder, calls(meantFor("member", "admin"))))).toEqual([]);
   expect(intruder.received.join()).not.toMatch(SECRETS);
-  for (const path of Object.keys(socketDoors())) {
+  for (const path of socketPaths) {
     expect((await bareSocket(host.url, intruder.headers, path)).status, path).toBe(401);
   }
 });
@@ -121,7 +120,7 @@ test("only the listed routes answer someone who is not signed in", async () => {
   const closed = routes.filter(({ name }) => !PUBLIC_ROUTES.includes(name));
   const nobody = { url: host.url, headers: {}, ...connectApi(host.url, {}) };
   expect(otherThan("unauthenticated", await attemptAll(nobody, calls(closed)))).toEqual([]);
-  for (const path of Object.keys(socketDoors())) expect((await bareSocket(host.url, {}, path)).status, path).toBe(401);
+  for (const path of socketPaths) expect((await bareSocket(host.url, {}, path)).status, path).toBe(401);
 
   // With no socket to be had, a subscription is asked in the server itself.
   const inside = appRouter.createCaller({ actor: { kind: "anonymous" }, address: "test" });

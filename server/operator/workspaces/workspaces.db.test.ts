@@ -1,14 +1,13 @@
 import { unzipSync } from "fflate";
 import { beforeAll, expect, test } from "vitest";
 import { bareSocket } from "../../../test/bare-socket";
-import { attempt, routes } from "../../../test/every-route";
+import { attempt, routes, socketPaths } from "../../../test/every-route";
 import { mockProvider } from "../../../test/mock-provider";
 import { openRoom } from "../../../test/room-client";
 import { furnishWorkspace } from "../../../test/route-inputs";
 import { addDataset, ask } from "../../../test/test-data";
 import { connectApi, refusal, testHost } from "../../../test/test-host";
 import { browserPeople } from "../../../test/test-operator";
-import { socketDoors } from "../../api/socket-doors";
 import { loadTable } from "../../datasets/load-table";
 import { recordNow } from "../../journal/record";
 import { verifyJournal } from "../../journal/verify-journal";
@@ -136,8 +135,7 @@ test("suspension shuts every door at once, tells only members, and loses nothing
   for (const route of routes.filter(({ audience, type }) => /member|admin/.test(audience) && type !== "subscription"))
     outcomes.add(await attempt(admin, route, victim.inputFor(route.name)));
   expect([...outcomes]).toEqual(["suspended"]);
-  for (const path of Object.keys(socketDoors()))
-    expect((await bareSocket(host.url, owner.headers, path)).status).toBe(401);
+  for (const path of socketPaths) expect((await bareSocket(host.url, owner.headers, path)).status).toBe(401);
   await expect.poll(() => room.closeCodes).toContain(4401);
   await expect.poll(() => host.sql(`SELECT status FROM "Run" WHERE id = $1`, [runId])).toEqual([{ status: "failed" }]);
   await expect(member.at(slug).api.workspaces.current.query()).rejects.toEqual(refusal("suspended"));
