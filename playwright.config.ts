@@ -1,16 +1,14 @@
 import { defineConfig } from "@playwright/test";
 import { chromiumOptions } from "./e2e/support/chromium";
 
+const specs = (names: string): string[] => names.split(/\s+/).map((name) => `**/${name}.spec.ts`);
+
+/** The main job, and what it stands on. These are the ones that fit in `npm test`. */
+const core = specs("main-job sealed-everywhere rooms approvals");
+
 /** These start, stop and set up whole installations, connect one to outside services, or drive one by its commands. */
-const installation = [
-  "account-security",
-  "admin-members",
-  ...["doors", "secrets"],
-  ...["start", "recovery", "accounts", "sample", "client-commands", "command-output"],
-  ...["outside-postgres", "live-datasets", "models", "health", "sign-on", "requests"],
-  "usage",
-  "workspaces",
-].map((name) => `**/${name}.spec.ts`);
+const installation = specs(`start recovery accounts account-security sample client-commands command-output
+  outside-postgres live-datasets models requests health sign-on workspaces admin-members usage doors secrets`);
 
 export default defineConfig({
   testDir: "e2e",
@@ -18,10 +16,11 @@ export default defineConfig({
   projects: process.env.CARREL_CORPUS
     ? [{ name: "corpus", testMatch: "**/*.corpus.spec.ts" }]
     : [
+        { name: "core", testMatch: core },
         {
-          name: "product",
+          name: "features",
           testMatch: "**/*.spec.ts",
-          testIgnore: ["**/*.corpus.spec.ts", "**/*.proxy.spec.ts", ...installation],
+          testIgnore: ["**/*.corpus.spec.ts", "**/*.proxy.spec.ts", ...core, ...installation],
         },
         { name: "installation", testMatch: installation },
         { name: "proxy", testMatch: "**/*.proxy.spec.ts" },

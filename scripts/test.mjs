@@ -9,4 +9,4 @@ await build();
 const env = { NODE_ENV: "test" };
 const vitest = node("node_modules/vitest/vitest.mjs", "run", "--project=unit", "--project=db");
 await run("The unit and database tests", vitest, { env });
-await run("The browser tests", node("node_modules/@playwright/test/cli.js", "test", "--project=product"), { env });
+await run("The browser tests", node("node_modules/@playwright/test/cli.js", "test", "--project=core"), { env });
