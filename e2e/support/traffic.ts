@@ -14,6 +14,8 @@ export function recordTraffic() {
     /** Call it before the page's first request. */
     async start(page: Page) {
       page.on("websocket", (socket) => socket.on("framereceived", ({ payload }) => frames.push(payload.toString())));
+      // Newer Chromium takes a page that was handed to it for a public one, and would block its sockets to loopback.
+      await page.context().grantPermissions(["local-network-access"]);
       // Each response passes through here, since a browser drops the bodies that it has seen when it navigates.
       await page.context().route("**", async (route) => {
         try {
