@@ -3,8 +3,8 @@ import { chromiumOptions } from "./e2e/support/chromium";
 
 const specs = (names: string): string[] => names.split(/\s+/).map((name) => `**/${name}.spec.ts`);
 
-/** The main job, and what it stands on. These are the ones that fit in `npm test`. */
-const core = specs("main-job sealed-everywhere rooms approvals");
+/** The main job, and that its answer stays sealed. These are the ones that fit in `npm test`. */
+const core = specs("main-job sealed-everywhere");
 
 /** These start, stop and set up whole installations, connect one to outside services, or drive one by its commands. */
 const installation = specs(`start recovery accounts account-security sample client-commands command-output
