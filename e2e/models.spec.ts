@@ -73,7 +73,7 @@ test("an admin sets up a model and an agent, and the owner decides what it may r
 
     await goTo(fiona, "Agents");
     await expect(fiona.getByText(`go to small at ${new URL(provider.url).host}`)).toBeVisible();
-    await expect(fiona.getByRole("main").getByRole("button")).toHaveCount(0);
+    await expect(fiona.getByRole("main").getByRole("button")).toHaveText(["Try", "Try"]);
   });
 
   await test.step("a run's request for the model, stated by its asker and approved without the key", async () => {
