@@ -24,10 +24,14 @@ export async function similarity(
   ]);
   const values = texts.map((text) => text.slice(0, MAX_CHARACTERS).toWellFormed());
   const estimate = estimateTokens(values.join("").length);
-  const abortSignal = AbortSignal.any([AbortSignal.timeout(TIMEOUT_MS), ...(signal ? [signal] : [])]);
+  // Node collects a timeout that only `AbortSignal.any` refers to, and it then never fires. So it is read below.
+  const late = AbortSignal.timeout(TIMEOUT_MS);
+  const abortSignal = AbortSignal.any([late, ...(signal ? [signal] : [])]);
   const { embeddings, usage } = await embedMany({ model, values, maxRetries: 0, abortSignal }).catch(
     (error: unknown) => {
       if (abortSignal.aborted) onUsed?.(estimate);
+      if (late.aborted)
+        throw new CarrelError("provider_error", `The provider gave no embeddings within ${TIMEOUT_MS / 1000} seconds.`);
       throw providerError(error, settings, false);
     },
   );
