@@ -74,6 +74,8 @@ test("a room can be typed in after at most 450 KB of gzipped JavaScript", async 
 test("Markdown, HTML and files are pasted, and an outside image waits for a click", async ({ carrel, browser }) => {
   const page = await openRoom(carrel, browser, "Start");
   const text = documentOf(page);
+  // Listening reaches the browser a moment later, and typing could outrun it.
+  const chooser = page.waitForEvent("filechooser", { timeout: 120_000 });
   const fetched: string[] = [];
   await page.route("**/outside/*", (route) => {
     fetched.push(path.basename(route.request().url()));
@@ -94,7 +96,6 @@ test("Markdown, HTML and files are pasted, and an outside image waits for a clic
   await paste(page, { "image/png": PNG });
   await expect(text.getByRole("img", { name: "image" })).toHaveJSProperty("naturalWidth", 1);
 
-  const chooser = page.waitForEvent("filechooser");
   await page.keyboard.type("\n/file\n");
   await (await chooser).setFiles({ name: "notes.html", mimeType: "text/html", buffer: Buffer.from("<b>notes</b>") });
   const download = page.waitForEvent("download");

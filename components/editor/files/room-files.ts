@@ -7,6 +7,8 @@ import { attachmentView, imageView } from "./file-views";
 import { type FileHome, uploadFiles } from "./upload-files";
 import { uploadMarkersPlugin } from "./upload-markers";
 
+const choosers = new WeakMap<object, HTMLElement>();
+
 declare module "@tiptap/core" {
   interface Commands<ReturnType> {
     roomFiles: {
@@ -68,7 +70,10 @@ export function roomFiles(home: FileHome, copyFiles: CopyFiles): Extension {
           const input = element("input", { type: "file", multiple: true, accept });
           input.onchange = () =>
             void uploadFiles(editor, home, Array.from(input.files ?? []), editor.state.selection.to);
-          if (dispatch) input.click();
+          if (!dispatch) return true;
+          // An input that nothing refers to can be collected while its dialog is open.
+          choosers.set(editor, input);
+          input.click();
           return true;
         },
     }),
