@@ -133,6 +133,7 @@ test("the shell works by keyboard and on a phone, makes API keys, and says when 
   await page.keyboard.press("Escape");
   await command("New room");
   await expect(link(page, "Untitled")).toHaveAttribute("aria-current", "page");
+  await expect(page.getByRole("textbox", { name: "Document" })).toBeVisible();
 
   await command("API keys");
   await button(page, "New key").click();
