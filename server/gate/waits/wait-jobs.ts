@@ -1,7 +1,8 @@
-import { currentWorkspaceId, roleThrough, runAs, viaSchema } from "../../platform/actor";
-import { type Db, inWorkspace } from "../../platform/database";
+import { currentWorkspaceId, roleThrough, viaSchema } from "../../platform/actor";
+import type { Db } from "../../platform/database";
 import { enqueue, handleJob, type JobHandler } from "../../platform/jobs";
 import { membersChanged } from "../../workspaces/members";
+import { asHostIn } from "../../workspaces/each-workspace";
 import { currentPolicy } from "../policy/current-policy";
 import { decide } from "../policy/decide";
 import { factsSchema } from "../policy/facts";
@@ -13,7 +14,7 @@ const REVIEW_EVERY_MS = 10_000;
 
 /** The host ends these waits, whoever's action set the job off. */
 function asHost(work: (db: Db) => Promise<void>): Promise<void> {
-  return runAs({ kind: "system", workspaceId: currentWorkspaceId() }, () => inWorkspace(work));
+  return asHostIn(currentWorkspaceId(), work);
 }
 
 /** A tool's deferred calls go on one at a time, oldest first, each once the policy no longer defers it. */
